@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchmarks.harness import Figure, best_time
+from benchmarks.harness import Figure, best_times
 from column_design.arrays import Array
 from column_design.chemistry.network import Network
 from column_design.micro.hot.conditions import Conditions, Mixture
@@ -123,23 +123,25 @@ def arrhenius(energy: float, temperature: Array) -> Array:
     return np.exp(energy / GAS_CONSTANT * (1 / BULK_TEMPERATURE - 1 / temperature))
 
 
-def measure() -> list[Figure]:
-    absorption = replace(Absorption(), solubility_energy=25e3, rate_energy=25e3, diffusion_energy=1e4)
-    damkohlers = np.geomspace(0.1, 100, 50) ** 2  # K_eff/K_As is 1/x_B here, so that Ha^2 = 0.36 Da
-    damkohlers /= 0.36
+def _curve(absorption: Absorption) -> tuple[float, float]:
+    """The speed over `solve_bvp`, and the largest error in the flux."""
+    damkohlers = np.geomspace(0.1, 100, 50) ** 2 / 0.36  # K_eff/K_As is 1/x_B here, so that Ha^2 = 0.36 Da
     conditions = absorption.conditions(damkohlers)
-    ours = best_time(lambda: coolest_state(MaxwellStefanFilm, conditions), repeats=5)
-    theirs = best_time(lambda: absorption.by_collocation(damkohlers, 1e-4))
+    ours, theirs = best_times(
+        lambda: coolest_state(MaxwellStefanFilm, conditions), lambda: absorption.by_collocation(damkohlers, 1e-4)
+    )
     flux = coolest_state(MaxwellStefanFilm, conditions).fluxes.interface[:, 0]
-    error = np.abs(flux / absorption.by_collocation(damkohlers, 1e-6)[:, 0] - 1).max()
+    return theirs / ours, float(np.abs(flux / absorption.by_collocation(damkohlers, 1e-6)[:, 0] - 1).max())
+
+
+def measure() -> list[Figure]:
+    absorption = Absorption(solubility_energy=25e3, rate_energy=25e3, diffusion_energy=1e4)
+    speed, error = _curve(absorption)
+    walked_speed, walked_error = _curve(replace(absorption, equilibrium=100.0))
     detail = "50 points of Frank's Fig. 7(b), Ha 0.1 to 100; solve_bvp at tol 1e-4, each point started from the last"
+    exact = "both curves, against solve_bvp at tol 1e-6"
     return [
-        Figure("Maxwell-Stefan curve, speed over solve_bvp", theirs / ours, "times", at_least=10, detail=detail),
-        Figure(
-            "Maxwell-Stefan curve, largest error",
-            float(error),
-            "",
-            at_most=1e-4,
-            detail="against solve_bvp at tol 1e-6",
-        ),
+        Figure("Maxwell-Stefan curve, speed over solve_bvp", speed, "times", at_least=10, detail=detail),
+        Figure("The same with a reversible reaction", walked_speed, "times", detail="K = 100; every point is walked"),
+        Figure("Maxwell-Stefan curve, largest error", max(error, walked_error), "", at_most=1e-4, detail=exact),
     ]

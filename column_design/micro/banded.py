@@ -1,7 +1,6 @@
-"""Many banded or block-tridiagonal systems in one call of LAPACK's band solver."""
+"""Many block-tridiagonal systems in one call of LAPACK's band solver."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
@@ -9,7 +8,7 @@ from scipy.linalg.lapack import dgbsv
 
 from column_design.arrays import Array
 
-_ROWS = 2000
+_ROWS = 2000  # solved in one call, so that the band stays in the cache
 
 
 def solve_blocks(lower: Array, diagonal: Array, upper: Array, right: Array) -> Array:
@@ -20,21 +19,13 @@ def solve_blocks(lower: Array, diagonal: Array, upper: Array, right: Array) -> A
     leaves the others whole.
     """
     width = right.shape[2] if lower.ndim == 3 else 2 * right.shape[2] - 1
-    return solve_band(lambda some: _band(lower[some], diagonal[some], upper[some], width), right, width, width)
-
-
-def solve_band(band: Callable[[slice], Array], right: Array, below: int, above: int) -> Array:
-    """Solve n systems, a few at a time so that the band stays in the cache. One that fails is found and set to NaN.
-
-    `band(systems)` lays those systems end to end, with each column of LAPACK's band along its last axis.
-    """
     solution = np.full(right.shape, np.nan)
     batch = max(1, _ROWS // math.prod(right.shape[1:]))
     pending = [slice(start, min(start + batch, len(right))) for start in range(0, len(right), batch)]
     while pending:
         some = pending.pop()
-        entries = band(some).reshape(-1, 2 * below + above + 1).T
-        *_, found, singular = dgbsv(below, above, entries, right[some].ravel(), overwrite_ab=True)
+        entries = _band(lower[some], diagonal[some], upper[some], width).reshape(-1, 3 * width + 1).T
+        *_, found, singular = dgbsv(width, width, entries, right[some].ravel(), overwrite_ab=True)
         if not singular and np.isfinite(found).all():
             solution[some] = found.reshape(-1, *right.shape[1:])
         elif some.stop - some.start > 1:

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from benchmarks.maxwell_stefan import BULK_TEMPERATURE, DENSITY, EQUAL, GAS_CONSTANT, KL, Absorption, arrhenius
 from column_design import enhancement
+from column_design.micro.hot.elimination import sweep
 from column_design.micro.hot.explicit import ExplicitFilm
 from column_design.micro.hot.fick import FickFilm
 from column_design.micro.hot.maxwell_stefan import MaxwellStefanFilm
@@ -139,6 +140,52 @@ def test_no_state_is_missed_between_the_folds(k01):
     conditions = replace(IGNITING, pairs=EQUAL).conditions(damkohler_of(k01))
     np.testing.assert_allclose(survey(ExplicitFilm, conditions).states.temperature, expected, atol=0.1)
     assert coolest_state(ExplicitFilm, conditions).temperature[0] == pytest.approx(expected[0], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("absorption", "damkohler"),
+    [
+        (WARM, [1.0, 1e2, 3e3, 3e4]),
+        (replace(IGNITING, pairs=EQUAL), [0.01, 0.1, 0.15, 1.0]),
+        # The explicit form finds one state here, near the unstable one of the full film.
+        (
+            Absorption(
+                saturation=0.712,
+                bulk=(0.158, 0.557, 0.0),
+                pairs=(1.0, 0.213, 0.22, 1.111, 1.639, 2.13),
+                biot=47.3,
+                heat_coefficient=3518.0,
+                heats=(2768.0, 91747.0),
+                solubility_energy=3880.0,
+                rate_energy=54573.0,
+                diffusion_energy=2862.0,
+            ),
+            [4.0, 5.0, 5.63],
+        ),
+    ],
+)
+def test_the_short_cut_ends_at_the_first_crossing_of_a_scan(absorption, damkohler):
+    for rate, found in zip(damkohler, solve(MaxwellStefanFilm, absorption, damkohler)[1], strict=True):
+        cooler = 1 / np.linspace(1 / BULK_TEMPERATURE, 1 / found, 20, endpoint=False)
+        film = MaxwellStefanFilm(absorption.conditions(np.full(20, rate)))
+        assert np.all(film.held_at(np.arange(20), cooler, "full").rise > cooler - BULK_TEMPERATURE)
+
+
+@pytest.mark.parametrize("reactions", [0, 1, 3])
+def test_the_sweep_meets_the_equations_that_it_is_given(reactions):
+    rng, values, nodes = np.random.default_rng(reactions), 4, 7
+    cells = rng.normal(scale=0.3, size=(values, values + reactions + 3, nodes, 5))
+    reaction = rng.normal(size=(reactions, values + 1, nodes, 5))
+    interface = rng.normal(size=(2, values + 3, 5))
+    y, extents, parameters, _ = sweep(cells, reaction, interface)
+    ones, far = np.ones((1, nodes, 5)), np.concatenate([y[:, 1:], np.zeros((values, 1, 5))], axis=1)
+    known = np.concatenate([far, extents, parameters[:, None] * ones, ones])
+    np.testing.assert_allclose((cells * known).sum(axis=1), y, atol=1e-8)
+    gained = (reaction * np.concatenate([y, ones])).sum(axis=1)
+    np.testing.assert_allclose(np.diff(extents, axis=1, prepend=0.0), gained, atol=1e-8)
+    np.testing.assert_allclose(
+        (interface * np.concatenate([y[:, 0], parameters, ones[:, 0]])).sum(axis=1), 0, atol=1e-8
+    )
 
 
 def test_the_ignition_margin_is_the_factor_that_ends_the_cool_state():

@@ -9,14 +9,16 @@ Depth is in thicknesses of the mass film and fluxes are in c kL. With rho_ij = D
 Carrying the extents X in place of the fluxes keeps every balance exact, however fast the reaction. The thermostat m is
 0 in a steady state. To hold the interface at another temperature m is set free, which amounts to choosing the hL at
 which that temperature is steady.
+
+Arrays here are (..., node, place), so that a run of nodes is one block of memory.
 """
 
 import numpy as np
 
 from column_design.arrays import Array
-from column_design.micro.banded import solve_band
 from column_design.micro.hot.conditions import Conditions
-from column_design.micro.hot.properties import across_film
+from column_design.micro.hot.elimination import eliminate, sweep
+from column_design.micro.hot.properties import PropertyFit
 from column_design.micro.hot.unknowns import TRACE, Task, layout
 
 LAST_CELL = 1e-3  # its far half leaves out the heat of instantaneous equilibria, so it is kept thin
@@ -30,170 +32,159 @@ class Heat:
         mixture = conditions.mixture
         heats = np.append(mixture.heat_of_reaction, mixture.heat_of_absorption[mixture.solute])
         kelvin = conditions.molar_density * conditions.states.liquid_coefficient / conditions.heat_coefficient
-        self.slopes = heats[:, None, None] * kelvin[:, None]  # of q, in the extents and N_0
+        self.slopes = heats[:, None, None] * kelvin  # of q, in the extents and N_0
         self.flux = (self.slopes * unknowns[: len(heats)]).sum(axis=0)
         self.magnitude = np.sqrt(self.flux**2 + SMALL_HEAT**2)
         self.resistance = np.empty_like(self.flux)  # the share of 1/hL between each node and the next
-        self.resistance[:, :-1] = spacing / mixture.heat_film_ratio
-        self.resistance[:, -1] = 1 - 1 / mixture.heat_film_ratio
+        self.resistance[:-1] = spacing / mixture.heat_film_ratio
+        self.resistance[-1] = 1 - 1 / mixture.heat_film_ratio
 
     @property
     def rise(self) -> Array:
         """What it would keep the interface above the bulk."""
-        return (self.resistance * self.flux).sum(axis=1)
+        return (self.resistance * self.flux).sum(axis=0)
 
 
 class Linearisation:
-    """The residuals at each node, and their derivatives in its own unknowns and in the next node's x and T.
+    """The equations for Newton's step, in the form that `elimination.sweep` takes: y is (x, T), and p is (N_0, m).
 
     Where the interface is held, the temperatures in `unknowns` are first set to those that its present fluxes give,
-    which keeps them within bounds however wrong the fluxes are.
+    which keeps them within bounds however wrong the fluxes are. `fit` is used if it suits those temperatures.
     """
 
-    def __init__(self, task: Task, spacing: Array, unknowns: Array) -> None:
+    def __init__(self, task: Task, spacing: Array, unknowns: Array, fit: PropertyFit | None) -> None:
         self.task, self.spacing, self.unknowns = task, spacing, unknowns
         self.at = at = layout(task.conditions.mixture.network)
-        size, on_nodes = len(unknowns), len(unknowns) - at.fractions.start
-        self.residual, self.own = np.zeros(unknowns.shape), np.zeros((size, *unknowns.shape))
-        self.next = np.zeros((on_nodes, on_nodes, *spacing.shape))
-        _diagonal(self.own)[...] = 1.0
+        self._values = len(unknowns) - at.fractions.start
+        self._cells = np.zeros((self._values, len(unknowns) + 1, *unknowns.shape[1:]))
         self._conduction()
-        self.properties = across_film(task.conditions, unknowns[at.warming])
+        warming = unknowns[at.warming]
+        self.fit = fit if fit and fit.suits(warming) else PropertyFit.spanning(task.conditions, warming)
+        self.properties = self.fit.across_film(warming)
         self._diffusion()
-        self._reaction()
-        self._interface()
-        amounts = np.abs(unknowns[at.fractions]).max(axis=2, keepdims=True)
-        self.gas = amounts[task.conditions.mixture.solute] + 1e-6 * self.properties.saturation[0, :, None] + TRACE
-        self.amounts = np.maximum(amounts, self.gas)  # the scale of each mole fraction
+        amounts = np.abs(unknowns[at.fractions]).max(axis=1)
+        gas = amounts[task.conditions.mixture.solute] + 1e-6 * self.properties.saturation[0] + TRACE
+        self.amounts = np.maximum(amounts, gas)  # (S, place) the scale of each mole fraction
+
+    def correction(self) -> tuple[Array, Array]:
+        """Newton's step; and the slope of the rise in the interface's temperature, were that held at another."""
+        at, step = self.at, np.empty_like(self.unknowns)
+        values, extents, parameters, response = sweep(self._cells, self._reaction(), self._interface())
+        step[at.extents], step[at.flux : at.fractions.start] = extents, parameters[:, None]
+        step[at.fractions.start :] = values
+        # From T - T_bulk = rise + m |rise|, with the response of T to m.
+        magnitude = self._cells[-1, -2].sum(axis=0)
+        stretch = 1 + self.unknowns[at.thermostat, 0] * self._rise / magnitude
+        return step, (1 - magnitude / response[-1]) / stretch
 
     def _conduction(self) -> None:
         at, heat = self.at, Heat(self.task.conditions, self.spacing, self.unknowns)
         thermostat, warming = self.unknowns[at.thermostat], self.unknowns[at.warming]
-        lever = heat.resistance * heat.magnitude
+        lever, row, self._rise = heat.resistance * heat.magnitude, self._cells[-1], heat.rise
         if self.task.held is None:
             thermostat[...] = 0.0
-            self.residual[at.warming] = warming - heat.resistance * heat.flux
-            self.residual[at.warming, :, :-1] -= warming[:, 1:]
+            row[-1] = heat.resistance * heat.flux - warming
+            row[-1, :-1] += warming[1:]
         else:
-            thermostat[...] = ((self.task.held - heat.rise) / lever.sum(axis=1))[:, None]
-            warming[:, ::-1] = (heat.resistance * heat.flux + thermostat * lever)[:, ::-1].cumsum(axis=1)
-            warming[:, 0] = self.task.held
-            self.own[at.thermostat, at.thermostat, :, 0], self.own[at.thermostat, at.warming, :, 0] = 0.0, 1.0
-        by_heat = heat.resistance * (1 + thermostat * heat.flux / heat.magnitude)
-        self.own[at.warming, : at.thermostat] = -heat.slopes * by_heat
-        self.own[at.warming, at.thermostat] = -lever
-        self.next[-1, -1] = -1.0
+            thermostat[...] = (self.task.held - self._rise) / lever.sum(axis=0)
+            warming[::-1] = (heat.resistance * heat.flux + thermostat * lever)[::-1].cumsum(axis=0)
+            warming[0] = self.task.held
+        row[self._values - 1] = 1.0
+        row[self._values : -2] = heat.slopes * (heat.resistance * (1 + thermostat * heat.flux / heat.magnitude))
+        row[-2] = lever
 
     def _diffusion(self) -> None:
         """The Maxwell-Stefan equations across each cell, with the mole fractions weighted upstream (Il'in)."""
-        at, conditions, crowding = self.at, self.task.conditions, self.task.crowding[:, None]
+        at, conditions, crowding = self.at, self.task.conditions, self.task.crowding
         fractions, (friction, friction_slope) = self.unknowns[at.fractions], self.properties.friction
-        flux = np.einsum("ik,k...->i...", at.carriers, self.unknowns[: at.thermostat, :, :-1])
-        drift = crowding * flux
-        # The friction of each cell, and its derivative in the temperature of either of its nodes.
-        rho = np.stack([friction, friction * friction_slope / 2], axis=2)
-        rho = (rho[..., :-1] + rho[..., 1:]) * (self.spacing / 2)
-        solvent, strongest = _diagonal(rho), rho[:, :, 0].max(axis=0)
+        flux = np.einsum("ik,k...->i...", at.carriers, self.unknowns[: at.thermostat, :-1])
+        drift, rho = crowding * flux, friction * self.spacing
+        strongest = rho.max(axis=0)
         weight, weight_slope = _upstream_weight((strongest * drift).sum(axis=0))
-        rise = fractions[..., 1:] - fractions[..., :-1]
-        mean = fractions[..., 1:] - weight * rise
+        rise = fractions[:, 1:] - fractions[:, :-1]
+        mean = fractions[:, 1:] - weight * rise
         crowd = crowding * mean
-        pull = np.einsum("ijk...,j...->ik...", rho, drift)
-        drag = np.einsum("ijk...,j...->ik...", rho, crowd) + solvent * (1 - crowd.sum(axis=0))
-        loss = drag * flux[:, None] - pull * mean[:, None]
-        self.residual[at.fractions, :, :-1] = rise + loss[:, 0]
-        self.residual[at.fractions, :, -1] = fractions[..., -1] - conditions.states.bulk.T / conditions.molar_density
+        solvent = 1 - crowd.sum(axis=0)
+        pull = _times(rho, drift)
+        drag = _times(rho, crowd) + _diagonal(rho) * solvent
+        warm_drag = _times(rho, crowd, friction_slope) + _diagonal(rho) * _diagonal(friction_slope) * solvent
+        by_warming = (warm_drag * flux - _times(rho, drift, friction_slope) * mean) / 2  # of either node
 
-        by_mean = (rho[:, :, 0] - solvent[:, :1]) * drift[:, None]
-        _diagonal(by_mean)[...] -= pull[:, 0]
-        by_weight = np.einsum("ij...,j...->i...", by_mean, rise) * (weight_slope * crowding)
-        by_flux = -rho[:, :, 0] * crowd[:, None] - by_weight[:, None] * strongest
-        _diagonal(by_flux)[...] += drag[:, 0]
-        own, following = self.own[at.fractions, :, :, :-1], self.next[:-1]
-        own[:, : at.thermostat] = np.einsum("ij...,jk->ik...", by_flux, at.carriers)
-        own[:, at.fractions] = by_mean * weight
-        following[:, :-1] = by_mean * (1 - weight)
-        own[:, at.warming] = following[:, -1] = loss[:, 1]
-        _diagonal(own[:, at.fractions])[...] -= 1.0
-        _diagonal(following[:, :-1])[...] += 1.0
+        # The equations are near x_j = far (y_j+1, X_j, p, 1), with the near node's temperature put in.
+        species, far = len(fractions), self._cells[:-1, :, :-1]
+        near = rho - _diagonal(rho)[:, None]
+        near *= drift[:, None]
+        _diagonal(near)[...] -= pull  # so far, the derivative in the mean mole fractions
+        by_weight = _times(near, rise) * (weight_slope * crowding)
+        np.multiply(near, 1 - weight, out=far[:, :species])
+        near *= -weight
+        _diagonal(near)[...] += 1.0
+        _diagonal(far[:, :species])[...] += 1.0
+        np.multiply(by_warming[:, None], self._cells[-1, species:, :-1], out=far[:, species:])
+        far[:, species] += by_warming
+        for column, carried in enumerate(at.carriers.T[..., None, None], self._values):
+            far[:, column] += (
+                drag * carried - crowd * _times(rho, carried) - by_weight * (strongest * carried).sum(axis=0)
+            )
+        far[:, -1] += rise + drag * flux - pull * mean
+        eliminate(near, far)
+        self._cells[:-1, -1, -1] = conditions.states.bulk.T / conditions.molar_density - fractions[:, -1]
 
-    def _reaction(self) -> None:
+    def _reaction(self) -> Array:
         """Each extent grows by the rate in the node's volume."""
         at, conditions = self.at, self.task.conditions
-        density, extents = conditions.molar_density[:, None], self.unknowns[at.extents]
-        half = (
-            self.spacing * (self.task.pace * conditions.thickness / conditions.states.liquid_coefficient / 2)[:, None]
-        )
+        density, extents = conditions.molar_density, self.unknowns[at.extents]
+        half = self.spacing * (self.task.pace * conditions.thickness / conditions.states.liquid_coefficient / 2)
         volume = np.zeros(self.unknowns.shape[1:])
-        volume[:, 1:] = half
-        volume[:, :-1] += half
+        volume[1:] = half
+        volume[:-1] += half
         concentration = (self.unknowns[at.fractions] * density).transpose(1, 2, 0)
         constant, constant_slope = self.properties.rate_constant.transpose(0, 2, 3, 1)
         equilibrium, equilibrium_slope = self.properties.equilibrium_constant.transpose(0, 2, 3, 1)
-        constant[:, -1, conditions.mixture.network.instantaneous] = 0.0  # they have settled in the bulk
+        constant[-1, :, conditions.mixture.network.instantaneous] = 0.0  # they have settled in the bulk
         rates, slopes = at.law.linearise(concentration, constant, equilibrium)
-        self._end_slopes = slopes[:, [0, -1]]
+        self._end_slopes = slopes[[0, -1]]
         by_warming = rates * constant_slope
         if at.returning.any():
             by_warming += (at.law.rates(concentration, constant, equilibrium * np.inf) - rates) * equilibrium_slope
-        self.residual[at.extents] = extents - rates.transpose(2, 0, 1) * (volume / density)
-        self.residual[at.extents, :, 1:] -= extents[..., :-1]
-        self.own[at.extents, at.fractions] = -volume * slopes.transpose(2, 3, 0, 1)
-        self.own[at.extents, at.warming] = by_warming.transpose(2, 0, 1) * (-volume / density)
+        rows = np.empty((len(extents), self._values + 1, *volume.shape))
+        rows[:, :-2] = volume * slopes.transpose(2, 3, 0, 1)
+        rows[:, -2] = by_warming.transpose(2, 0, 1) * (volume / density)
+        rows[:, -1] = rates.transpose(2, 0, 1) * (volume / density) - extents
+        rows[:, -1, 1:] += extents[:, :-1]
+        return rows
 
-    def _interface(self) -> None:
-        """The gas side. At the other nodes this row only repeats N_0."""
-        at, own = self.at, self.own[self.at.flux, :, :, 0]
-        solute, surface = at.fractions.start + self.task.conditions.mixture.solute, self.unknowns[:, :, 0]
+    def _interface(self) -> Array:
+        """The gas side; and either the temperature or the thermostat stays as it is."""
+        at, solute, surface = self.at, self.task.conditions.mixture.solute, self.unknowns[:, 0]
         saturation, saturation_slope = self.properties.saturation
         resistance, resistance_slope = self.properties.gas_resistance
-        self.residual[at.flux, :, 0] = surface[solute] + resistance * surface[at.flux] - saturation
-        own[at.flux], own[solute] = resistance, 1.0
-        own[at.warming] = resistance * surface[at.flux] * resistance_slope - saturation * saturation_slope
+        gas_side, fixed = rows = np.zeros((2, self._values + 3, len(saturation)))
+        gas_side[solute], gas_side[-3] = 1.0, resistance
+        gas_side[-4] = resistance * surface[at.flux] * resistance_slope - saturation * saturation_slope
+        gas_side[-1] = surface[at.fractions][solute] + resistance * surface[at.flux] - saturation
+        fixed[-2 if self.task.held is None else -4] = 1.0
+        return rows
 
     def end_layers(self) -> Array:
         """(place, 2) the depth sqrt(D/k) over which the reactions relax at each end, if they carry any flux there."""
         conditions, extents = self.task.conditions, self.unknowns[self.at.extents]
-        network, ends = conditions.mixture.network, slice(None, None, self.spacing.shape[1])
-        slowness = _diagonal(self.properties.friction[0])[:, :, ends]
-        relaxation = np.abs(np.einsum("pers,rs,spe->rpe", self._end_slopes, network.stoichiometry, slowness))
-        relaxation *= (self.task.pace * conditions.thickness / conditions.states.liquid_coefficient)[:, None]
-        carried = np.abs(np.stack([extents[..., 0], extents[..., -1] - extents[..., -2]], axis=-1))
-        matters = carried > 1e-5 * np.abs(self.unknowns[self.at.flux, :, :1])
+        network, slowness = conditions.mixture.network, _diagonal(self.properties.friction[0])[:, [0, -1]]
+        relaxation = np.abs(np.einsum("eprs,rs,sep->rep", self._end_slopes, network.stoichiometry, slowness))
+        relaxation *= self.task.pace * conditions.thickness / conditions.states.liquid_coefficient
+        carried = np.abs(np.stack([extents[:, 0], extents[:, -1] - extents[:, -2]], axis=1))
+        matters = carried > 1e-5 * np.abs(self.unknowns[self.at.flux, 0])
         layers = 1 / np.sqrt(1 + (relaxation * matters)[~network.instantaneous].sum(axis=0))
         if (network.instantaneous & network.reversible).any():
-            layers[:, 1] = np.minimum(layers[:, 1], LAST_CELL)
-        return layers
+            layers[1] = np.minimum(layers[1], LAST_CELL)
+        return layers.T
 
-    def _row_weights(self) -> Array:
-        """What brings each row to the order of 1, so that pivoting keeps the relative accuracy of a trace."""
-        at, scale = self.at, np.empty_like(self.residual)
-        flow = self.gas + np.abs(self.unknowns[: at.thermostat]).max(axis=(0, 2))[:, None]
-        scale[at.extents] = flow + (np.abs(self.own[at.extents, at.fractions]) * self.amounts).sum(axis=1)
-        scale[at.flux], scale[at.thermostat], scale[at.fractions] = flow, 1.0, self.amounts
-        scale[at.flux, :, :1] = self.gas + flow * self.own[at.flux, at.flux, :, :1]
-        scale[at.warming] = self.task.conditions.temperature[:, None]
-        return 1 / scale
 
-    def correction(self) -> Array:
-        """Newton's step. It uses up the Jacobian."""
-        size, first, weights = len(self.unknowns), self.at.fractions.start, self._row_weights()
-        self.own *= weights[:, None]
-        self.next *= weights[first:, None, :, :-1]
-        below, above = size, 2 * size - first - 1
-        middle = below + above
-
-        def band(places: slice) -> Array:
-            own, following = self.own[:, :, places].transpose(1, 2, 3, 0), self.next[:, :, places].transpose(1, 2, 3, 0)
-            entries = np.zeros((*own.shape[1:], middle + below + 1))
-            entries[:, :-1, :first, middle + size] = -weights[:first, places, 1:].transpose(1, 2, 0)
-            for column in range(size):
-                entries[:, :, column, middle - column : middle - column + size] = own[column]
-            for column in range(size - first):
-                entries[:, 1:, first + column, middle - size - column : middle - first - column] = following[column]
-            return entries
-
-        return solve_band(band, (-self.residual * weights).transpose(1, 2, 0), below, above).transpose(2, 0, 1)
+def _times(matrices: Array, vectors: Array, factors: Array | None = None) -> Array:
+    """The products over the first axes, with each entry of the matrices first multiplied by its factor."""
+    if factors is None:
+        return np.einsum("ij...,j...->i...", matrices, vectors)
+    return np.einsum("ij...,ij...,j...->i...", matrices, factors, vectors)
 
 
 def _diagonal(matrices: Array) -> Array:

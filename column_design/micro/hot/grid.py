@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ class Mesh:
     unknowns: Array  # (U, n, m)
     on_faces: int
     layers: Array  # (n, 2) the thickness of a reaction layer at each end; 1 where there is none
+    rise_slope: Array  # (n,) of the rise in the interface's temperature
 
     @property
     def cells(self) -> int:
@@ -30,10 +31,11 @@ class Mesh:
         return self.nodes[:, 1:] - self.nodes[:, :-1]
 
     def take(self, rows: Array) -> Mesh:
-        return Mesh(self.nodes[rows], self.unknowns[:, rows], self.on_faces, self.layers[rows])
+        return Mesh(self.nodes[rows], self.unknowns[:, rows], self.on_faces, self.layers[rows], self.rise_slope[rows])
 
     def put(self, rows: Array, other: Mesh) -> None:
-        self.nodes[rows], self.unknowns[:, rows], self.layers[rows] = other.nodes, other.unknowns, other.layers
+        self.nodes[rows], self.unknowns[:, rows] = other.nodes, other.unknowns
+        self.layers[rows], self.rise_slope[rows] = other.layers, other.rise_slope
 
     def halved(self) -> Mesh:
         """Every cell cut in two, in the ratio that keeps the grading smooth, as Richardson's extrapolation needs."""
@@ -42,6 +44,19 @@ class Mesh:
         share[:, 1::2], share[:, -1] = 1 / (1 + np.exp(growth / 2)), 1.0
         cell = np.minimum(np.arange(2 * self.cells + 1) // 2, self.cells - 1)
         return self._resampled(np.broadcast_to(cell, share.shape), share)
+
+    def anticipating(self, change: Array) -> Mesh:
+        """Moved by a quarter of the `change` that solving made after the last halving, as the error falls fourfold.
+
+        The old nodes and the new ones between them change in different ways, so each kind follows its own.
+        """
+        unknowns, old, new = self.unknowns.copy(), change[..., ::2] / 4, change[..., 1::2] / 4
+        unknowns[..., ::4] += old
+        unknowns[..., 2::4] += (old[..., :-1] + old[..., 1:]) / 2
+        unknowns[..., 1::2] += new.repeat(2, axis=2)
+        # A trace, which changes by its own size, is left as it was.
+        unknowns = np.where(np.abs(unknowns - self.unknowns) < np.abs(self.unknowns) / 2, unknowns, self.unknowns)
+        return replace(self, unknowns=unknowns)
 
     def wanted_size(self, followed: Array) -> Array:
         """At each node, the length over which the unknowns in `followed` bend by as much as their range.
@@ -94,11 +109,12 @@ class Mesh:
         values = values[:, row, cell] * (1 - share) + values[:, row, cell + 1] * share
         faces = values[: self.on_faces]
         faces[..., :-1] += np.diff(faces) / 2
-        return Mesh(values[-1], values[:-1], self.on_faces, self.layers.copy())
+        return replace(self, nodes=values[-1], unknowns=values[:-1])
 
 
 def uniform(values: Array, depth: Array, cells: int, on_faces: int) -> Mesh:
     """The `values` (U, n) at every node of a grid that resolves a layer of this relative depth at the interface."""
     growth = np.log1p(GRADING / depth[:, None] / 2)
     nodes = np.expm1(growth * np.linspace(0, 1, cells + 1)) / np.expm1(growth)
-    return Mesh(nodes, np.repeat(values[:, :, None], cells + 1, axis=2), on_faces, np.ones((len(depth), 2)))
+    unknowns = np.repeat(values[:, :, None], cells + 1, axis=2)
+    return Mesh(nodes, unknowns, on_faces, np.ones((len(depth), 2)), np.zeros(len(depth)))

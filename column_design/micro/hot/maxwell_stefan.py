@@ -8,14 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from column_design.arrays import Array
+from column_design.arrays import Array, put_rows
 from column_design.micro.extrapolation import richardson
-from column_design.micro.hot import newton
+from column_design.micro.hot import explicit, newton
 from column_design.micro.hot.conditions import Conditions
 from column_design.micro.hot.equations import Heat
 from column_design.micro.hot.grid import Mesh, uniform
 from column_design.micro.hot.properties import rate_constants
 from column_design.micro.hot.roots import Roots
+from column_design.micro.hot.scout import Scout, confirmed
 from column_design.micro.hot.steady_states import Balance, Film
 from column_design.micro.hot.unknowns import TRACE, Task, flux_floor, layout
 from column_design.micro.interface import Accuracy, DepthProfile, Fluxes
@@ -48,6 +49,20 @@ class MaxwellStefanFilm(Film):
             figures, error = self._figures(task, mesh), np.where(solved, COARSE_ERROR, np.inf)
         balance = self._balance(task.conditions, figures, error)
         return Balance(temperature, np.where(condenses, np.inf, balance.rise), balance.fluxes)
+
+    def coolest_roots(self) -> Roots:
+        """Straight to the state that the explicit form finds, where it is sure. Elsewhere the interface is walked."""
+        if not explicit.applies(self.conditions.mixture.network):
+            return super().coolest_roots()
+        scout, bulk = Scout(self.conditions), self.conditions.temperature
+        first, factor = scout.roots(np.ones_like(bulk)).value, np.full_like(bulk, np.nan)
+        if (sure := np.flatnonzero(first > bulk)).size:
+            factor[sure] = self.held_at(sure, first[sure], "coarse").rise / (first - bulk)[sure]
+        roots = scout.roots(np.where(confirmed(factor, self._mesh.rise_slope), factor, np.nan))
+        if (others := np.flatnonzero(np.isnan(roots.value))).size:
+            self._solved[others] = False
+            put_rows(roots, others, self.walk(others, bulk[others], "coarse"))
+        return roots
 
     def settled_from(self, coarse: Roots) -> Balance:
         """Let go of the interface's temperature, so that Newton's method finds it along with the rest."""
@@ -95,12 +110,12 @@ class MaxwellStefanFilm(Film):
     def _started(self, task: Task, temperature: Array) -> tuple[Mesh, Array]:
         """From the bulk, in stages: from 0 to 1 the rates come up to speed in a dilute film, and to 2 it fills up.
 
-        Each of the two is tried in one step, and a step that fails is cut.
+        The whole way is tried in one step, and a step that fails is cut.
         """
         conditions = task.conditions
         hatta, depth = _scales(conditions, temperature)
         mesh = self._bulk_mesh(conditions, depth)
-        reached, stride = np.zeros(len(hatta)), np.ones(len(hatta))
+        reached, stride = np.zeros(len(hatta)), np.full(len(hatta), 2.0)
         while (rows := np.flatnonzero((reached < 2) & (stride >= SHORTEST_STAGE))).size:
             stage = np.minimum(reached[rows] + stride[rows], 2.0)
             pace = (10 * (1 + hatta[rows] ** 2)) ** np.minimum(stage - 1, 0.0)
@@ -132,15 +147,16 @@ class MaxwellStefanFilm(Film):
         figures, error = self._figures(task, mesh), np.full(len(solved), np.inf)
         rows = np.flatnonzero(solved)
         task, mesh = task.take(rows), mesh.take(rows)
-        for cells, tolerance in ROUNDS:
+        for cells, step in ROUNDS:
             if not rows.size:
                 break
-            start, left = mesh.adapted(mesh.wanted_size(self._followed), cells), np.zeros(len(rows))
-            levels: list[Array] = []
-            for share in (0.05, 0.4, 1.4):  # of what Newton's method leaves on each grid, in the answer or its error
-                mesh, last = newton.solve(task, mesh.halved() if levels else start, tolerance)
-                levels.append(self._figures(task, mesh))
-                left += share * last**2
+            coarse, coarse_step = newton.solve(task, mesh.adapted(mesh.wanted_size(self._followed), cells), 3 * step)
+            start = coarse.halved()
+            middle, middle_step = newton.solve(task, start, step)
+            mesh, fine_step = newton.solve(task, middle.halved().anticipating(middle.unknowns - start.unknowns), step)
+            # What Newton's method leaves on each grid, by that grid's share in the answer or its error.
+            left = 0.05 * coarse_step**2 + 0.4 * middle_step**2 + 1.4 * fine_step**2
+            levels = (self._figures(task, level) for level in (coarse, middle, mesh))
             best, estimate = self._extrapolate(task.conditions, mesh, *levels)
             better = estimate + left < error[rows]
             figures[:, rows[better]], error[rows[better]] = best[:, better], (estimate + left)[better]
@@ -152,7 +168,7 @@ class MaxwellStefanFilm(Film):
         """The unknowns at the interface, but with the whole extents, and with the rise in place of m."""
         figures = mesh.unknowns[:, :, 0].copy()
         figures[self._at.extents] = mesh.unknowns[self._at.extents, :, -1]
-        figures[self._at.thermostat] = Heat(task.conditions, mesh.spacing, mesh.unknowns).rise
+        figures[self._at.thermostat] = Heat(task.conditions, mesh.spacing.T, mesh.unknowns.swapaxes(1, 2)).rise
         return figures
 
     def _extrapolate(self, conditions: Conditions, mesh: Mesh, *levels: Array) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from column_design.arrays import Array
+from column_design.arrays import Array, take_rows
 from column_design.chemistry.kinetics import USED_UP
 from column_design.micro.hot.equations import Linearisation
 from column_design.micro.hot.grid import Mesh
@@ -19,24 +19,27 @@ def solve(task: Task, mesh: Mesh, tolerance: float) -> tuple[Mesh, Array]:
 
     What error is left is about the square of that correction.
     """
-    solution, layers, last = mesh.unknowns.copy(), mesh.layers.copy(), np.full(len(mesh.nodes), np.inf)
-    rows, unknowns, spacing = np.arange(len(last)), mesh.unknowns.copy(), mesh.spacing
+    solution, last = mesh.take(np.arange(len(mesh.nodes))), np.full(len(mesh.nodes), np.inf)
+    unknowns, spacing = mesh.unknowns.swapaxes(1, 2).copy(), mesh.spacing.T.copy()
+    rows, fit = np.arange(len(last)), None
     with np.errstate(all="ignore"):
         for iteration in range(MOST_ITERATIONS):
-            system = Linearisation(task, spacing, unknowns)
-            step = system.correction()
+            system = Linearisation(task, spacing, unknowns, fit)
+            (step, rise_slope), fit = system.correction(), system.fit
             unknowns = _advance(task, unknowns, step)
             size = _size(system, step, unknowns)
             done = size < (tolerance if iteration < QUICK else min(tolerance, 5e-3))
-            solution[:, rows[done]], last[rows[done]] = unknowns[:, done], size[done]
             if done.any():
-                layers[rows[done]] = system.end_layers()[done]
-            going = np.flatnonzero(~done & np.isfinite(size) & (system.amounts.max(axis=(0, 2)) < DIVERGED))
+                solution.unknowns[:, rows[done]], last[rows[done]] = unknowns[..., done].swapaxes(1, 2), size[done]
+                solution.layers[rows[done]] = system.end_layers()[done]
+                solution.rise_slope[rows[done]] = rise_slope[done]
+            going = np.flatnonzero(~done & np.isfinite(size) & (system.amounts.max(axis=0) < DIVERGED))
             if not going.size:
                 break
             if going.size < rows.size:
-                rows, unknowns, spacing, task = rows[going], unknowns[:, going], spacing[going], task.take(going)
-    return Mesh(mesh.nodes, solution, mesh.on_faces, layers), last
+                rows, task, fit = rows[going], task.take(going), take_rows(fit, going)
+                unknowns, spacing = unknowns.take(going, axis=2), spacing.take(going, axis=1)
+    return solution, last
 
 
 def _advance(task: Task, unknowns: Array, step: Array) -> Array:
@@ -47,25 +50,25 @@ def _advance(task: Task, unknowns: Array, step: Array) -> Array:
     for change in network.stoichiometry:
         reactants = np.flatnonzero(change < 0)
         if len(reactants) > 1:
-            use = (change / task.conditions.states.diffusivity).T[reactants, :, None]
+            use = (change / task.conditions.states.diffusivity).T[reactants, None]
             fractions[reactants] -= use * np.maximum((fractions[reactants] / use).max(axis=0), 0.0)
     floor = 0.01 * at.sublinear[:, None, None] * unknowns[at.fractions]
     # The equations have other solutions, with less than none of a species or of the solvent.
-    undershoot = (OVERSHOOT * ~at.in_rates)[:, None, None] * np.maximum(fractions.max(axis=2, keepdims=True), 0.0)
+    undershoot = (OVERSHOOT * ~at.in_rates)[:, None, None] * np.maximum(fractions.max(axis=1, keepdims=True), 0.0)
     np.maximum(fractions, floor - undershoot, out=fractions)
-    fractions /= np.maximum(task.crowding[:, None] * fractions.sum(axis=0) / (1 + OVERSHOOT), 1.0)
+    fractions /= np.maximum(task.crowding * fractions.sum(axis=0) / (1 + OVERSHOOT), 1.0)
     return moved
 
 
 def _size(system: Linearisation, step: Array, moved: Array) -> Array:
     """The largest relative correction at each place. A tenth of the temperature counts as 1."""
     at, conditions = system.at, system.task.conditions
-    change, surface = np.abs(step).max(axis=2), np.abs(moved[:, :, 0])
-    size = (change[at.fractions] / system.amounts[..., 0]).max(axis=0)
-    size = np.maximum(size, change[at.flux] / (surface[at.flux] + flux_floor(conditions, moved)))
+    change, surface = np.abs(step).max(axis=1), np.abs(moved[:, 0])
+    size = (change[at.fractions] / system.amounts).max(axis=0)
+    size = np.maximum(size, change[at.flux] / (surface[at.flux] + flux_floor(conditions, moved.swapaxes(1, 2))))
     size = np.maximum(size, 10 * change[at.warming] / (conditions.temperature + surface[at.warming]))
     if at.sublinear.any():
         # Such a species creeps back into a zone from which it was missing, in steps that look small.
-        present = system.unknowns[at.fractions] + USED_UP / conditions.molar_density[:, None]
-        size = np.maximum(size, (step[at.fractions] > 0.3 * present)[at.sublinear].any(axis=(0, 2)))
+        present = system.unknowns[at.fractions] + USED_UP / conditions.molar_density
+        size = np.maximum(size, (step[at.fractions] > 0.3 * present)[at.sublinear].any(axis=(0, 1)))
     return size

@@ -4,6 +4,8 @@ The mixture is asked at a few temperatures that span each film, and the logarith
 1/T between them. That is exact for Arrhenius' law, gives the derivatives, and spares a slow property model.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +15,7 @@ from column_design.micro.hot.conditions import Conditions
 from column_design.micro.hot.unknowns import TRACE, layout
 
 INSTANTANEOUS = 1e10  # (Ha/E_inf)^2 that stands for an instantaneous reaction
+MARGIN = 0.015  # of the temperature, on each side of a film's range, so that a fit outlasts Newton's steps
 _POINTS = (1 - np.cos(np.linspace(0, np.pi, 5))) / 2
 _FIT = np.linalg.inv(np.vander(_POINTS, increasing=True)).T
 _DERIVATIVE = np.diag(np.arange(1.0, len(_POINTS)), -1)
@@ -20,37 +23,68 @@ _DERIVATIVE = np.diag(np.arange(1.0, len(_POINTS)), -1)
 
 @dataclass(frozen=True)
 class Properties:
-    """Each is (2, ..., place, node): the value, and the derivative of its logarithm in the temperature."""
+    """Each is (2, ..., place): the value, and the derivative of its logarithm in the temperature."""
 
-    friction: Array  # (2, S, S, ...) D_A/D_ij; on the diagonal, where that has no meaning, with the solvent
-    rate_constant: Array  # (2, R, ...)
-    equilibrium_constant: Array  # (2, R, ...)
+    friction: Array  # (2, S, S, cell, place) D_A/D_ij; on the diagonal, where that has no meaning, with the solvent
+    rate_constant: Array  # (2, R, node, place)
+    equilibrium_constant: Array  # (2, R, node, place)
     saturation: Array  # (2, place) x_A in equilibrium with the bulk gas, at the interface's temperature
     gas_resistance: Array  # (2, place) 1/Bi there
 
 
-def across_film(conditions: Conditions, warming: Array) -> Properties:
-    """At nodes that are `warming` (place, node) above the bulk."""
-    bulk = conditions.temperature[:, None]
-    inverse = 1 / np.maximum(bulk + warming, 0.1 * bulk)
-    first = inverse.min(axis=1, keepdims=True)
-    span = np.maximum(inverse.max(axis=1, keepdims=True) - first, 1e-3 * first)
-    logs = _sample(conditions, 1 / (first + span * _POINTS))
-    fit = (logs - logs[..., :1]) @ _FIT
-    fit[..., 0] = logs[..., 0]
+@dataclass(frozen=True)
+class PropertyFit:
+    """The polynomials at each place, in a position that runs from 0 to 1 over their range of 1/T."""
 
-    powers, position = np.ones((len(warming), len(_POINTS), warming.shape[1])), (inverse - first) / span
-    for power in range(1, len(_POINTS)):
-        powers[:, power] = powers[:, power - 1] * position
-    values = np.empty((2, logs.shape[1], *warming.shape))
-    np.exp((fit @ powers).transpose(1, 0, 2), out=values[0])
-    np.multiply((fit @ _DERIVATIVE @ powers).transpose(1, 0, 2), -(inverse**2) / span, out=values[1])
+    bulk: Array  # (place,) its temperature
+    first: Array  # (place,) 1/T at the position 0
+    span: Array  # (place,)
+    coefficients: Array  # (place, 2, property, power) of the logarithm, and of its derivative in the position
+    species: int
 
-    reactions, species = conditions.mixture.network.stoichiometry.shape
-    friction, constants = values[:, : species**2], values[:, species**2 : -2]
-    friction = friction.reshape(2, species, species, *warming.shape)
-    gas_side = np.where(logs[:, -2:, 0].T > -400, values[:, -2:, :, 0], 0.0)
-    return Properties(friction, constants[:, :reactions], constants[:, reactions:], gas_side[:, 0], gas_side[:, 1])
+    @classmethod
+    def spanning(cls, conditions: Conditions, warming: Array) -> PropertyFit:
+        """For nodes that are `warming` (node, place) above the bulk."""
+        first, span = _range(_inverse(conditions.temperature, warming))
+        logs = _sample(conditions, 1 / (first[:, None] + span[:, None] * _POINTS))
+        fit = (logs - logs[..., :1]) @ _FIT
+        fit[..., 0] = logs[..., 0]
+        coefficients = np.stack([fit, fit @ _DERIVATIVE], axis=1)
+        return cls(conditions.temperature, first, span, coefficients, conditions.states.bulk.shape[1])
+
+    def suits(self, warming: Array) -> bool:
+        """Whether every film lies within the range, and fills a fair part of it."""
+        inverse = _inverse(self.bulk, warming)
+        inside = np.abs(inverse - self.first - self.span / 2) <= 0.55 * self.span
+        return bool(inside.all() and (self.span < 2 * _range(inverse)[1]).all())
+
+    def across_film(self, warming: Array) -> Properties:
+        pairs = self.species**2
+        friction = self._evaluate(slice(pairs), (warming[:-1] + warming[1:]) / 2)
+        rate, equilibrium = np.split(self._evaluate(slice(pairs, -2), warming), 2, axis=1)
+        gas_side = self._evaluate(slice(-2, None), warming[:1])[:, :, 0] * (self.coefficients[:, 0, -2:, 0].T > -400)
+        friction = friction.reshape(2, self.species, self.species, *friction.shape[2:])
+        return Properties(friction, rate, equilibrium, gas_side[:, 0], gas_side[:, 1])
+
+    def _evaluate(self, properties: slice, warming: Array) -> Array:
+        inverse = _inverse(self.bulk, warming)
+        powers, position = np.ones((len(_POINTS), *warming.shape)), (inverse - self.first) / self.span
+        for power in range(1, len(_POINTS)):
+            np.multiply(powers[power - 1], position, out=powers[power])
+        coefficients = np.ascontiguousarray(self.coefficients[:, :, properties].transpose(1, 2, 3, 0))
+        values = np.einsum("dkcp,cnp->dknp", coefficients, powers)
+        np.exp(values[0], out=values[0])
+        values[1] *= -(inverse**2) / self.span
+        return values
+
+
+def _inverse(bulk: Array, warming: Array) -> Array:
+    return 1 / np.maximum(bulk + warming, 0.1 * bulk)
+
+
+def _range(inverse: Array) -> tuple[Array, Array]:
+    first = inverse.min(axis=0) * (1 - MARGIN)
+    return first, inverse.max(axis=0) * (1 + MARGIN) - first
 
 
 def rate_constants(conditions: Conditions, kinetic: Array) -> Array:

@@ -50,6 +50,11 @@ class Film(ABC):
     def depth_profile(self, temperature: float) -> DepthProfile | None:
         """The concentrations at the first place, if the model has any."""
 
+    def coolest_roots(self) -> Roots:
+        """The coolest steady states of the coarse film."""
+        bulk = self.conditions.temperature
+        return self.walk(np.arange(len(bulk)), bulk, "coarse")
+
     def settled_from(self, coarse: Roots) -> Balance:
         """The steady states at full accuracy, from those of the coarse film."""
         start = np.where(np.isfinite(coarse.value), coarse.value, self.conditions.temperature)
@@ -94,7 +99,7 @@ def coolest_state(model: Model, conditions: Conditions) -> Balance:
     rows = np.arange(len(bulk))
     if np.isinf(conditions.heat_coefficient).all():
         return film.held_at(rows, bulk, "full")
-    roots = film.walk(rows, bulk, "coarse")
+    roots = film.coolest_roots()
     balance = film.settled_from(roots)
     near_fold = (np.abs(roots.slope) < 2 * DOUBT) | (roots.nearest_miss < DOUBT * LONGEST_STEP * bulk)
     doubtful = rows[near_fold | np.isinf(balance.fluxes.error)]

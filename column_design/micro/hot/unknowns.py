@@ -2,7 +2,7 @@
 
 Mole fractions x and the warming T - T_bulk live on the nodes. The extent X of each reaction, which is how much of it
 has happened above a depth, lives on the face beyond each node. The flux N_0 through the interface and the thermostat m
-are repeated at every node, so that the Jacobian is banded. Arrays are (unknown, place, node).
+are repeated at every node, so that one array (unknown, place, node) holds them all.
 """
 
 from __future__ import annotations
