@@ -60,6 +60,10 @@ def test_rating_a_sized_column_returns_the_target_and_a_refusal_is_true(seed):
         pytest.param(1001013, id="a theory that fails where nothing is left"),
         pytest.param(1002961, id="a trace of ions in a tall bed"),
         pytest.param(1003829, id="a step that tanks hold back"),
+        pytest.param(50054, id="a dissolved trace in a thin layer"),
+        pytest.param(1001746, id="a feed that reacts far faster than the film after it"),
+        pytest.param(1007203, id="an intermediate that is made and used up"),
+        pytest.param(2000478, id="a trace that lies decades from its last value"),
     ],
 )
 def test_a_hard_kind_of_case(seed):

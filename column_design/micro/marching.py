@@ -113,10 +113,7 @@ def march(network: Network, path: Path, cells: int, tolerance: float = 1e-4) -> 
             concentration, layer = solution.concentration, layer.advanced(grid, solution.concentration)
             if solve_step is network_step.solve_step:
                 layer.content[failed] = np.nan  # which that solver passes over
-            rate, thickness = solution.excess_rate, states.layer_thickness[:, None]
-            if not path.relative:
-                rate = rate + thickness * network.rates(feed, states.rate_constant, states.equilibrium_constant)
-            values = np.concatenate([solution.interface, concentration[:, 0], rate], axis=1)
+            values = np.concatenate([solution.interface, concentration[:, 0], solution.excess_rate], axis=1)
             amounts = carry * amounts + span * values
             amounts[retried] = area * values[retried]
             records.append((values, amounts, total(layer.content)))
@@ -129,7 +126,7 @@ def march(network: Network, path: Path, cells: int, tolerance: float = 1e-4) -> 
         mixing_cup=np.concatenate([feed[:, None], cup], axis=1),
         flux=values[..., :species],
         surface=values[..., species : 2 * species],
-        depth=grid.depth * thickness,
+        depth=grid.depth * path.conditions[-1].layer_thickness[:, None],
         concentration=concentration,
         failed=failed,
     )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from column_design.arrays import Array, take_rows
+from column_design.arrays import Array, put_rows, take_rows
 from column_design.chemistry.network import Network
 from column_design.micro.extrapolation import richardson
 from column_design.micro.interface import Accuracy, DepthProfile, Fluxes, States
@@ -47,8 +47,11 @@ class Film:
     def coarse(self, restart: Array | None = None) -> StepSolution:
         count, species = self.states.bulk.shape
         if restart is None or restart.shape != (count, _COARSE_CELLS + 1, species):
-            restart = np.repeat(self.states.bulk[:, None], _COARSE_CELLS + 1, axis=1)
-        return self.solve(restart)
+            return self.solve(np.repeat(self.states.bulk[:, None], _COARSE_CELLS + 1, axis=1))
+        solution = self.solve(restart)
+        if (lost := np.flatnonzero(~solution.converged)).size:  # a trace may lie many decades from where it was
+            put_rows(solution, lost, self._take(lost).coarse())
+        return solution
 
     def refined(self, coarse: StepSolution, tolerance: float = TOLERANCE) -> Fluxes:
         answer = _as_fluxes(coarse, np.inf)

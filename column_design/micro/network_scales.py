@@ -8,20 +8,29 @@ from column_design.chemistry.network import Network
 from column_design.micro.interface import States
 
 
+def relaxations(network: Network, states: States) -> Array:
+    """(n, R) each reaction's k/D, summed over its species; 0 if it is instantaneous."""
+    law, rated, squared = network.rate_law, network.rated, np.zeros(states.rate_constant.shape)
+    constant = np.where(network.instantaneous, 0.0, states.rate_constant)[:, rated]
+    slopes = law.linearise(states.bulk + states.saturation + USED_UP, constant, states.equilibrium_constant[:, rated])[
+        1
+    ]
+    squared[:, rated] = np.einsum("nrs,rs,ns->nr", np.abs(slopes), np.abs(law.stoichiometry), 1 / states.diffusivity)
+    return squared
+
+
 def reaction_depth(network: Network, states: States) -> Array:
     """(n,) the thinnest reaction zone, sqrt(D/k), where k is a first-order constant; inf with no finite rate.
 
     Each species' k/D is taken with the gases saturated and the rest as in the bulk, and they are added. That is
     exact for one reversible first-order reaction, errs on the thin side otherwise, and is smooth in the inputs.
     """
-    law, rated = network.rate_law, network.rated
-    richest = states.bulk + states.saturation + USED_UP
-    constant = np.where(network.instantaneous, 0.0, states.rate_constant)[:, rated]
-    slopes = law.linearise(richest, constant, states.equilibrium_constant[:, rated])[1]
-    squared = np.einsum("nrs,rs,ns->n", np.abs(slopes), np.abs(law.stoichiometry), 1 / states.diffusivity)
+    law, richest = network.rate_law, states.bulk + states.saturation + USED_UP
+    squared = relaxations(network, states).sum(axis=1)
     runs_out = law.abrupt & ~law.inhibits
     if runs_out.any():
         # At zero order the slope is nothing, yet the reactant runs out, and sooner if the gas side starves it.
+        constant = np.where(network.instantaneous, 0.0, states.rate_constant)[:, network.rated]
         forward = law.rates(richest, constant, np.full_like(constant, np.inf))
         first_order = runs_out * (forward @ np.maximum(-law.stoichiometry, 0.0)) / richest
         starved = first_order / np.where(network.volatile, states.gas_conductance, np.inf)

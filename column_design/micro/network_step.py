@@ -41,6 +41,12 @@ class Step:
     relative: bool = False  # r - r_bulk stands for r
     last_resort: bool = True  # else the caller has an easier step to try, and Newton's failure is not fought
 
+    def reference_rate(self, network: Network, states: States) -> Array:
+        """(n, R) r_bulk; or none in a marched layer, whose feed may react far faster than anything after it."""
+        if self.storage is not None and not self.relative:
+            return np.zeros(states.rate_constant.shape)
+        return network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
+
 
 @dataclass(frozen=True)
 class StepSolution:
@@ -48,14 +54,14 @@ class StepSolution:
 
     concentration: Array  # (n, m, S)
     interface: Array  # (n, S) the flux through the surface
-    excess_rate: Array  # (n, R) the sum of volume (r - r_bulk); 0 for instantaneous reactions
+    excess_rate: Array  # (n, R) the sum of volume (r - the step's reference rate); 0 for instantaneous reactions
     converged: Array  # (n,) bool
 
 
 def solve_step(network: Network, states: States, step: Step, start: Array, tolerance: float = 1e-6) -> StepSolution:
     """Solve from the concentrations `start`, until a correction is below `tolerance`; its square is then left."""
     with np.errstate(all="ignore"):
-        bulk_rate = network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
+        bulk_rate = step.reference_rate(network, states)
         start = np.where(np.isfinite(start), start, states.bulk[:, None])
         if not step.closed:
             start[:, -1] = states.bulk

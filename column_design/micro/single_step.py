@@ -39,11 +39,9 @@ def solve_step(network: Network, states: States, step: Step, start: Array, toler
     rows = _transport(states.diffusivity.T[species, :, None] / step.spacing, step.storage, history)
     bulk_rate = np.zeros(step.volume.shape)
     if reaction.gas_coefficient and states.bulk[:, gas].any():
-        rates = network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
-        bulk_rate = reaction.gas_coefficient * rates * step.volume
+        bulk_rate = reaction.gas_coefficient * step.reference_rate(network, states) * step.volume
     scale = 1e-2 * np.abs(history[0]).sum(axis=1) + 1e-3 * bulk_rate.sum(axis=1)
-    if step.relative:
-        rows.source[:count] += bulk_rate
+    rows.source[:count] += bulk_rate
     surface_row = [field[0, :, 0].copy() for field in rows]
     conductance = np.minimum(states.gas_conductance[:, gas], _NO_RESISTANCE * surface_row[1])
     rows.diagonal[0, :, 0] += conductance
@@ -59,7 +57,7 @@ def solve_step(network: Network, states: States, step: Step, start: Array, toler
     concentration.transpose(2, 0, 1)[species[:count]] = solved * unit[:count]
     if len(species) > count:
         lower, diagonal, upper, source = (field[count:] for field in rows)
-        made = _tridiagonal(lower, diagonal, upper, source + (rate - bulk_rate if step.relative else rate))
+        made = _tridiagonal(lower, diagonal, upper, source + (rate - bulk_rate))
         concentration.transpose(2, 0, 1)[species[count:]] = made * unit[count:]
     interface, excess_rate = np.zeros(states.bulk.shape), np.zeros(states.rate_constant.shape)
     _, diagonal, upper, source = surface_row

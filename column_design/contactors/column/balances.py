@@ -23,6 +23,7 @@ from column_design.contactors.target import Goal
 from column_design.micro import local as micro
 from column_design.micro import single_film
 from column_design.micro.interface import Fluxes, States, Theory
+from column_design.micro.stand_in import stand_in
 from column_design.problem.model import Problem
 from correlations.relation import GAS_CONSTANT
 
@@ -84,7 +85,6 @@ class ColumnBalances:
         self.holdup = Holdup(problem, local.saturation(problem, streams.fresh.gas, streams.fresh.liquid)[0])
         self.sizing = bool(np.isnan(self.heights).any())
         self.goal = Goal(problem, streams.fresh) if problem.target else None
-        # A film with the geometric means of each diffusivity and the reference's comes close to a transient theory.
         self.transient = problem.model.theory != "film" and problem.model.diffusion == "fick"
         if problem.model.theory == "auto" and problem.contactor.type == "packed":
             given = problem.transfer
@@ -192,9 +192,12 @@ class ColumnBalances:
         depth = coefficients.holdup / coefficients.interfacial_area
 
         def ask(asked: States, rows: Array | slice) -> Fluxes:
-            if self.transient:
-                asked = replace(asked, diffusivity=np.sqrt(asked.diffusivity * asked.reference_diffusivity[:, None]))
-            return micro.fluxes(network, asked, FILM, "coarse", None if restart is None else restart[rows])
+            start = None if restart is None else restart[rows]
+            return (
+                stand_in(network, asked, start)
+                if self.transient
+                else micro.fluxes(network, asked, FILM, "coarse", start)
+            )
 
         coarse, film = self.holdup.transfer(states, depth, FILM, ask)
         transfer = film * correction.ratio + correction.offset

@@ -135,13 +135,17 @@ class Gauge:
 
     def difference(self, one: Evaluation, other: Evaluation) -> float:
         """The largest relative difference in what was absorbed, and in what leaves."""
-        streams = self.model.streams
+        streams, network = self.model.streams, self.model.problem.network
         before, after = (each.passed.amounts[0, :, streams.solutes] for each in (one, other))
         moved = np.abs(after).sum(axis=1)
         absorbed = np.abs(before.sum(axis=1) - after.sum(axis=1)) / np.maximum(moved, 1e-6 * moved.max() + 1e-300)
         scale = self._outlet_scale(self.carried(self.local), other.leaving[0])
         floor = 0.05 * np.maximum(after.sum(axis=1), 0.0).sum() + 1e-300
         floor += self._trace(LIQUID_TRACE, in_liquid=True) * np.abs(other.entering[0, streams.totals])
+        reacted = np.abs(other.passed.amounts[0, :, len(network.species) :].sum(axis=0))
+        floor += (
+            0.05 * reacted @ np.abs(network.stoichiometry @ network.components.T) * ~network.volatile[network.basis]
+        )
         scale[streams.totals] = np.abs(other.leaving[0, streams.totals]) + floor
         return float(max(absorbed.max(), (np.abs(one.leaving[0] - other.leaving[0]) / scale).max()))
 
