@@ -63,7 +63,7 @@ class _Layer:
     gained: Array  # (n, cells + 1, S)
     swept: Array  # (n, cells) the part of the flow that each face passed over
 
-    def step(self, path: Path, states: States, grid: Grid, carry: float, span: float) -> Step:
+    def step(self, network: Network, path: Path, states: States, grid: Grid, carry: float, span: float) -> Step:
         """The next step, on to `grid`. With no carry it is Euler's, and keeps every concentration positive."""
         pace, thickness = (path.flow_per_area / span)[:, None], states.layer_thickness[:, None]
         spacing, held = grid.spacing * thickness, pace * grid.share
@@ -71,7 +71,7 @@ class _Layer:
         limit = states.diffusivity.min(axis=1, keepdims=True) / spacing
         if carry:
             limit += 0.45 * np.minimum(held[:, 1:], held[:, :-1])
-        history = self.content + carry * self.gained if carry else _without_debts(self.content)
+        history = self.content + carry * self.gained if carry else _without_debts(network, self.content)
         storage = _storage(held, sweep, limit)
         return Step(spacing, grid.width * thickness, storage, pace[..., None] * history, True, path.relative, not carry)
 
@@ -101,11 +101,12 @@ def march(network: Network, path: Path, cells: int, tolerance: float = 1e-4) -> 
     with np.errstate(all="ignore"):
         for states, carry, span, area in schedule:
             grid = next(grids) if carry else grid
-            solution = solve_step(network, states, layer.step(path, states, grid, carry, span), start, tolerance**0.5)
+            step = layer.step(network, path, states, grid, carry, span)
+            solution = solve_step(network, states, step, start, tolerance**0.5)
             unsound = ~solution.converged | _overdrawn(solution.concentration, feed, shared)
             retried = np.flatnonzero(unsound & ~failed & (carry > 0))
             if retried.size:
-                euler = take_rows(layer.step(path, states, grid, 0.0, area), retried)
+                euler = take_rows(layer.step(network, path, states, grid, 0.0, area), retried)
                 again = solve_step(network, take_rows(states, retried), euler, concentration[retried], tolerance**0.5)
                 put_rows(solution, retried, again)
             failed |= ~solution.converged
@@ -167,8 +168,13 @@ def _overdrawn(concentration: Array, feed: Array, reagents: Array) -> Array | bo
     return (profiles.min(axis=1) < -1e-3 * (profiles.max(axis=1) + feed[:, reagents])).any(axis=1)
 
 
-def _without_debts(content: Array) -> Array:
-    """Where an earlier step left a species negative, the other nodes make that up."""
+def _without_debts(network: Network, content: Array) -> Array:
+    """Where an earlier step left a species negative, the other nodes make that up; or an equilibrium, if they cannot."""
+    equilibria = network.stoichiometry[network.equilibria.independent]
+    for change in (*equilibria, *-equilibria):
+        insolvent = (content.sum(axis=1, keepdims=True) < 0) & (change > 0)
+        extent = np.where(insolvent, -content / change, 0.0).max(axis=2, keepdims=True, initial=0.0)
+        content = content + extent * change
     positive = np.maximum(content, 0.0)
     share = content.sum(axis=1, keepdims=True) / positive.sum(axis=1, keepdims=True)
     return np.where(share > 0, positive * share, content)

@@ -155,6 +155,12 @@ class Linearisation:
         right = -times(loss, components.T)
 
         weight = self._row_weights()
+        if self.layout.any_bound:  # a gas side of no resistance would swamp each row that is eliminated by its own
+            held = (balances.conductance / balances.link[:, 0] * self.concentration[:, 0])[:, self.layout.basis]
+            swamping = 1 + 1e-3 * held * weight[:, 0]
+            diagonal[:, 0] /= swamping[..., None]
+            upper[:, 0] /= swamping[..., None]
+            right[:, 0] /= swamping
         across = weight if lower.ndim == 3 else weight[..., None]
         unknowns = solve_blocks(
             lower[:, : nodes - 1] * across,

@@ -48,6 +48,9 @@ def _refined(model: FilmBalances, coarsest: Solved) -> tuple[Solved, float]:
         guess, plain, best = _ahead(model, plain.profile, finer.profile), finer, limit
     if overshoots(model, best):
         error, best = error + _difference(best, plain), plain
+    if overshoots(model, best):
+        repaid = _run_back(model, best)
+        error, best = error + _difference(best, repaid), repaid
     return best, error + plain.doubt + best.gauge.mesh_error(best.found)
 
 
@@ -60,6 +63,24 @@ def _ahead(model: FilmBalances, coarse: Profile, fine: Profile) -> Profile:
 
 def _difference(one: Solved, other: Solved) -> float:
     return max(other.gauge.difference(one.found, other.found), abs(one.profile.length / other.profile.length - 1))
+
+
+def _run_back(model: FilmBalances, solved: Solved) -> Solved:
+    """A reagent that runs out in the last steps may leave below zero. Undo as much of the reactions that took it."""
+    streams, found, network = model.streams, solved.found, model.problem.network
+    amounts, leaving, species = found.passed.amounts.copy(), found.leaving.copy(), len(network.species)
+    yields, totals = network.stoichiometry @ network.components.T, leaving[0, streams.totals]
+    reacted = amounts[0, :, species:].sum(axis=0)
+    undone = np.zeros_like(reacted)
+    for moiety in np.tile(network.moieties[:, network.basis], (len(reacted), 1)):
+        taken = np.maximum(-(reacted - undone) * (yields @ moiety), 0.0)
+        if 0 < (debt := -(totals - undone @ yields) @ moiety) < taken.sum():
+            undone += (reacted - undone) * (taken > 0) * debt / taken.sum()
+    amounts[0, -1, species:] -= undone
+    totals -= undone @ yields
+    if streams.enthalpy:
+        leaving[0, -1] -= streams.enthalpy.released(np.zeros(species), undone)
+    return replace(solved, found=replace(found, leaving=leaving, passed=replace(found.passed, amounts=amounts)))
 
 
 def overshoots(model: FilmBalances, solved: Solved) -> bool:

@@ -9,6 +9,7 @@ from column_design.contactors.marched import layer
 from column_design.contactors.marched.balances import FilmBalances, Profile
 from column_design.contactors.marched.layer import Passed
 
+IMAGE = 0.02  # the size of the mirror image of a dip below zero
 ROWS_AT_ONCE = 20_000  # stations in one batch, which bounds the memory
 STEP_TOLERANCE, DIFFERENCED_TOLERANCE = 1e-7, 1e-9  # of each step of a march; and of one that is to be differenced
 
@@ -56,7 +57,7 @@ def linearise(model: FilmBalances, profile: Profile, steps: Array, refinement: i
     # The slopes are those beside the mirror image, lifted so that no difference takes the gas below zero.
     flows = films.along[..., streams.gas]
     changes = flows - flows[0]
-    flows[:] = np.abs(flows[0]) - changes.min(axis=0) + changes
+    flows[:] = _mirror(flows[0]) - changes.min(axis=0) + changes
     batch = _Films(*(np.concatenate(pair) for pair in zip(vars(own).values(), vars(films).values(), strict=True)))
     count, first = len(batch.length), len(own.length)
     parts = np.array_split(np.arange(count), min(batch.along[..., 0].size // ROWS_AT_ONCE + 1, count // 2))
@@ -89,21 +90,26 @@ def _films(model: FilmBalances, profile: Profile, vectors: Array, refinement: in
 def _reflected(model: FilmBalances, films: _Films) -> tuple[_Films, Array]:
     """These films, followed by the mirror image of each whose gas dips below zero; and which those are.
 
-    A polynomial does so before the mesh resolves it. As in the column, the answer is then continued by reflection,
-    f(u) = 2 f(u+) - f(|u|), which is exact where the uptake is linear.
+    A polynomial does so before the mesh resolves it. The uptake f is then continued along its tangent at u+, the
+    nearest real gas, by way of a small image: f(u) = f(u+) - [f(u+ + e (u+ - u)) - f(u+)]/e. An image of full size
+    would make f odd, and Newton's method would leap to and fro where a reagent runs out.
     """
     count, gas = len(films.length), model.streams.gas
     mirrored = np.flatnonzero((films.along[:, 1:, gas] < 0).any(axis=(1, 2)))
     films = take_rows(films, np.append(np.arange(count), mirrored))
-    films.along[count:, :, gas] = np.abs(films.along[count:, :, gas])
+    films.along[count:, :, gas] = _mirror(films.along[count:, :, gas])
     return films, mirrored
+
+
+def _mirror(flows: Array) -> Array:
+    return np.maximum(flows, -IMAGE * flows)
 
 
 def _continued(found: Passed, mirrored: Array) -> Passed:
     count = len(found.source) - len(mirrored)
     for name in layer.INTEGRALS:
         table = getattr(found, name)
-        table[mirrored] = 2 * table[mirrored] - table[count:]
+        table[mirrored] += (table[mirrored] - table[count:]) / IMAGE
     return take_rows(found, slice(count))
 
 
