@@ -86,8 +86,11 @@ class Network:
         return self._decompose(self.instantaneous)
 
     def _decompose(self, chosen: Array) -> conservation.Decomposition:
-        """With the simplest species as the basis, a moiety is a component, and not a difference of larger ones."""
+        """With the simplest species as the basis, a moiety is a component, and not a difference of larger ones.
+
+        Of equals, one that more reactions share goes first: the other is then a form of one gas, and may be a trace.
+        """
         made, used = (self.stoichiometry > 0).any(axis=0), (self.stoichiometry < 0).any(axis=0)
         parts = np.count_nonzero(conservation.moieties(self.stoichiometry[chosen]), axis=0)
-        preferred = np.lexsort((made, ~used, parts, ~self.volatile))
+        preferred = np.lexsort((-np.count_nonzero(self.stoichiometry, axis=0), made, ~used, parts, ~self.volatile))
         return conservation.decompose(self.stoichiometry, np.flatnonzero(chosen), preferred)

@@ -9,13 +9,12 @@ from column_design.micro.interface import States
 
 
 def relaxations(network: Network, states: States) -> Array:
-    """(n, R) each reaction's k/D, summed over its species; 0 if it is instantaneous."""
-    law, rated, squared = network.rate_law, network.rated, np.zeros(states.rate_constant.shape)
+    """(n, R, S) the k/D of each species in each reaction; 0 if that is instantaneous."""
+    law, rated, richest = network.rate_law, network.rated, states.bulk + states.saturation + USED_UP
     constant = np.where(network.instantaneous, 0.0, states.rate_constant)[:, rated]
-    slopes = law.linearise(states.bulk + states.saturation + USED_UP, constant, states.equilibrium_constant[:, rated])[
-        1
-    ]
-    squared[:, rated] = np.einsum("nrs,rs,ns->nr", np.abs(slopes), np.abs(law.stoichiometry), 1 / states.diffusivity)
+    slopes = law.linearise(richest, constant, states.equilibrium_constant[:, rated])[1]
+    squared = np.zeros((len(richest), *network.stoichiometry.shape))
+    squared[:, rated] = np.abs(slopes * law.stoichiometry) / states.diffusivity[:, None]
     return squared
 
 
@@ -26,7 +25,7 @@ def reaction_depth(network: Network, states: States) -> Array:
     exact for one reversible first-order reaction, errs on the thin side otherwise, and is smooth in the inputs.
     """
     law, richest = network.rate_law, states.bulk + states.saturation + USED_UP
-    squared = relaxations(network, states).sum(axis=1)
+    squared = relaxations(network, states).sum(axis=(1, 2))
     runs_out = law.abrupt & ~law.inhibits
     if runs_out.any():
         # At zero order the slope is nothing, yet the reactant runs out, and sooner if the gas side starves it.

@@ -14,15 +14,28 @@ from column_design.micro.network_scales import relaxations
 def stand_in(network: Network, states: States, restart: Array | None) -> Fluxes:
     """Each diffusivity is its geometric mean with the reference's.
 
-    A fast reaction empties a film of the gas that the bulk holds, whereas a fresh element reacts at the bulk's rate
-    throughout. For a first-order reaction the difference is a share 1 - tanh(Ha/2)/(Ha/2) of the film's volume, and it
-    is added here. In a thin layer that is nearly all that draws the dissolved gas down.
+    A fresh element that is in equilibrium with the gas takes up nothing, and reacts at the bulk's rate throughout. A
+    film does neither, and in a thin layer or near a pinch that is the greater part of the answer. So it is taken out.
     """
     states = replace(states, diffusivity=np.sqrt(states.diffusivity * states.reference_diffusivity[:, None]))
     found = local.fluxes(network, states, Theory("film"), "coarse", restart)
     if network.instantaneous.all():
         return found
+    flux, excess_rate = _film_at_equilibrium(network, states)
+    return replace(found, interface=found.interface - flux, excess_rate=found.excess_rate - excess_rate)
+
+
+def _film_at_equilibrium(network: Network, states: States) -> tuple[Array, Array]:
+    """The fluxes and excess rates of a film whose gas is in equilibrium with the bulk, with each rate linearised.
+
+    The rate obeys r'' = Ha^2 r over a depth x from 0 to 1, with r(1) the bulk's. Its moment m, the integral of
+    r (1 - x), draws each species down at the surface, so that r(0) = r(1) - m sum(Ha_s^2/(1 + Bi_s)).
+    """
     thickness = (states.reference_diffusivity / states.liquid_coefficient)[:, None]
-    half = thickness * np.sqrt(relaxations(network, states)) / 2 + 1e-100
-    rates = network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
-    return replace(found, excess_rate=found.excess_rate + thickness * (1 - np.tanh(half) / half) * rates)
+    squared = relaxations(network, states) * thickness[..., None] ** 2
+    closed = np.where(network.volatile, 1 / (1 + states.gas_conductance * thickness / states.diffusivity), 1.0)
+    hatta, drawn = np.sqrt(squared.sum(axis=2) + 1e-6), (squared * closed[:, None]).sum(axis=2)
+    half_mean, of_surface = np.tanh(hatta / 2) / hatta, (hatta / np.tanh(hatta) - 1) / hatta**2
+    bulk = thickness * network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
+    moment = bulk * half_mean / (1 + drawn * of_surface)
+    return (moment @ network.stoichiometry) * (closed - 1), (2 * bulk - drawn * moment) * half_mean - bulk

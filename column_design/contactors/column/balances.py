@@ -48,9 +48,20 @@ class Detail:
 
     @property
     def gross_flux(self) -> Array:
-        """(n, S) what would cross the interface in both directions together, with no reaction."""
-        states, kl = self.states, self.states.liquid_coefficient[:, None]
-        return (states.saturation + states.bulk) * kl / (1 + kl / states.gas_conductance)
+        return _gross_flux(self.states)
+
+
+def _gross_flux(states: States) -> Array:
+    """(n, S) what would cross the interface in both directions together, with no reaction."""
+    kl = states.liquid_coefficient[:, None]
+    return (states.saturation + states.bulk) * kl / (1 + kl / states.gas_conductance)
+
+
+def offset_unit(states: States, film: Array) -> Array:
+    """A flux's offset is in proportion to the solute that is there, so that it holds when that moves by decades."""
+    unit, species = np.ones_like(film), states.bulk.shape[1]
+    unit[:, :species] = np.hypot(_gross_flux(states), film[:, :species])
+    return unit
 
 
 @dataclass(frozen=True)
@@ -58,7 +69,7 @@ class Correction:
     """The frozen data of each place: the chosen theory's transfer is `ratio` times the coarse film's, plus `offset`."""
 
     ratio: Array
-    offset: Array
+    offset: Array  # in `offset_unit`
     interface_fraction: Array  # (n, 1) of all solutes in the gas at the interface, for the drift
 
     @classmethod
@@ -200,7 +211,7 @@ class ColumnBalances:
             )
 
         coarse, film = self.holdup.transfer(states, depth, FILM, ask)
-        transfer = film * correction.ratio + correction.offset
+        transfer = film * correction.ratio + correction.offset * offset_unit(states, film)
         flux, reaction, _ = self.split(transfer)
 
         section = np.array([passage.section for passage in self.passages])[beds]

@@ -11,13 +11,12 @@ import numpy as np
 from column_design.arrays import Array
 from column_design.contactors import axial
 from column_design.contactors.axial import Solution
-from column_design.contactors.column.balances import ColumnBalances, Correction, Detail
-from column_design.contactors.column.sampling import sample
+from column_design.contactors.column.balances import ColumnBalances, Correction, Detail, offset_unit
+from column_design.contactors.column.sampling import NEAR_EQUILIBRIUM, sample
 from column_design.micro.interface import Theory
 
 MOST_PASSES = 30
 RATIOS = (1e-3, 1e3)
-NEAR_EQUILIBRIUM = 0.2  # of the gross flux
 
 
 def correct(model: ColumnBalances, solution: Solution, theory: Theory, tolerance: float) -> tuple[Solution, float]:
@@ -85,4 +84,6 @@ def _fit(model: ColumnBalances, solution: Solution, wanted: Array) -> tuple[Arra
     mismatch = np.abs((wanted - detail.transfer) / size).max()
     if any(passage.estimates_gas_coefficient for passage in model.passages):
         mismatch = max(mismatch, np.abs(fraction - Correction.unpack(solution.frozen).interface_fraction).max())
-    return Correction(ratio, wanted - ratio * coarse, fraction).pack(), float(mismatch)
+    unit = offset_unit(detail.states, coarse)
+    offset = (wanted - ratio * coarse) / np.where(unit > 0, unit, np.inf)
+    return Correction(ratio, offset, fraction).pack(), float(mismatch)

@@ -11,6 +11,7 @@ from column_design.micro.interface import Theory
 
 BRIDGED_ERROR = 0.05
 FIRST_SAMPLES = 14  # in each bed
+NEAR_EQUILIBRIUM = 0.2  # of the gross flux
 
 
 def sample(
@@ -35,9 +36,10 @@ def sample(
         if known.all():
             return wanted, error, 0.0
         with np.errstate(all="ignore"):
-            change = np.clip(np.nan_to_num(wanted[known] / detail.transfer[known] - 1), -1e3, 1e3)
+            unit, least = _unit(detail, wanted, known)
+            change = np.clip(np.nan_to_num((wanted - detail.transfer)[known] / unit[known]), -1e3, 1e3)
         one, other = (_parabolas(mesh, known, change, shift) for shift in (2, 1))
-        wanted[~known] = (detail.transfer * np.maximum(1 + (one + other) / 2, 1e-3))[~known]
+        wanted[~known] = (detail.transfer + unit * np.maximum((one + other) / 2, least))[~known]
         importance = _importance(model, mesh, detail) * alive[:, None]
         doubt = (np.abs(one - other) / 2 * importance).max(axis=1) * ~known
         # A pass that changes much is followed by another, which mends its interpolation too.
@@ -47,6 +49,22 @@ def sample(
         gap = np.cumsum(known)
         by_gap = np.bincount(gap, doubt)
         rows = np.flatnonzero(~known & (by_gap[gap] > allowed / np.count_nonzero(by_gap) / 4))
+
+
+def _unit(detail: Detail, wanted: Array, known: Array) -> tuple[Array, Array]:
+    """What the theory's change to each transfer is a smooth multiple of, and the least such multiple.
+
+    That is the transfer itself, unless the theory moves the very state at which a flux stops. The change is then in
+    proportion to the gross flux, however little of that is net.
+    """
+    gross, unit = detail.gross_flux, detail.transfer.copy()
+    flux, least = unit[:, : gross.shape[1]], np.full(unit.shape[1], 1e-3 - 1)
+    change = np.abs(wanted[:, : gross.shape[1]] - flux)
+    stopping = known[:, None] & (change > np.abs(flux) / 2) & (np.abs(flux) < NEAR_EQUILIBRIUM * gross)
+    share = np.where(stopping, change / gross, 0.0).max(axis=0)
+    moved = np.flatnonzero(share)
+    flux[:, moved], least[moved] = np.hypot(flux, share * gross)[:, moved], -np.inf
+    return unit, least
 
 
 def _trust(model: ColumnBalances, detail: Detail) -> Array:
