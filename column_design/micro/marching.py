@@ -169,7 +169,7 @@ def _overdrawn(concentration: Array, feed: Array, reagents: Array) -> Array | bo
 
 
 def _without_debts(network: Network, content: Array) -> Array:
-    """Where an earlier step left a species negative, the other nodes make that up; or an equilibrium, if they cannot."""
+    """Where an earlier step left a species negative, the other nodes make that up, or failing them an equilibrium."""
     equilibria = network.stoichiometry[network.equilibria.independent]
     for change in (*equilibria, *-equilibria):
         insolvent = (content.sum(axis=1, keepdims=True) < 0) & (change > 0)

@@ -3,7 +3,7 @@
 from column_design.contactors.axial.equations import Balances, Evaluation, Solution
 from column_design.contactors.axial.mesh import Mesh
 from column_design.contactors.axial.newton import ROUGHLY, NotConverged, converge
-from column_design.contactors.axial.refinement import JUMP_TOLERANCE, difference, resolve, verify
+from column_design.contactors.axial.refinement import JUMP_TOLERANCE, resolve, shifts, verify
 
 __all__ = [
     "JUMP_TOLERANCE",
@@ -14,7 +14,7 @@ __all__ = [
     "NotConverged",
     "Solution",
     "converge",
-    "difference",
     "resolve",
+    "shifts",
     "verify",
 ]

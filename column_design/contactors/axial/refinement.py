@@ -47,14 +47,17 @@ def _jumps(model: Balances, solution: Solution) -> Array:
     return np.abs(Equations(model, mesh).jumps(solution)) / scale
 
 
-def difference(model: Balances, one: Solution, other: Solution) -> float:
-    """The largest relative difference between two solutions, in what leaves the beds and in a length that was found."""
+def shifts(model: Balances, one: Solution, other: Solution) -> Array:
+    """The relative changes from one solution to another, in what leaves the beds and in a length that was found."""
     assert one.leaving is not None and other.leaving is not None and other.slopes is not None
     equations = Equations(model, other.mesh)
     ends = np.where(model.forward, (equations.last + 1) * other.mesh.order - 1, equations.last * other.mesh.order)
-    outlets = np.abs(one.leaving - other.leaving) / other.slopes.carried_scale[ends, equations.variables]
-    lengths = model.lengths(one.parameters) / model.lengths(other.parameters)
-    return float(max(outlets.max(), np.abs(lengths - 1).max()))
+    outlets = (other.leaving - one.leaving) / other.slopes.carried_scale[ends, equations.variables]
+    return np.append(outlets, 1 - model.lengths(one.parameters) / model.lengths(other.parameters))
+
+
+def difference(model: Balances, one: Solution, other: Solution) -> float:
+    return float(np.abs(shifts(model, one, other)).max())
 
 
 def verify(model: Balances, solution: Solution, tolerance: float) -> tuple[Solution, float]:

@@ -16,12 +16,13 @@ from column_design.contactors.column.sampling import NEAR_EQUILIBRIUM, sample
 from column_design.micro.interface import Theory
 
 MOST_PASSES = 30
+ALIGNED = 0.8  # the cosine between two passes' changes, above which they move the same way
 RATIOS = (1e-3, 1e3)
 
 
 def correct(model: ColumnBalances, solution: Solution, theory: Theory, tolerance: float) -> tuple[Solution, float]:
     """The corrected solution, and an estimate of the relative error that the theory and the passes leave."""
-    previous, relaxation = np.inf, 1.0
+    relaxation, earlier, earlier_mismatch = 1.0, np.zeros(1), np.inf
     for turn in range(MOST_PASSES):
         assert solution.evaluation is not None
         wanted, theory_error, doubt = sample(model, solution.mesh, solution.evaluation.detail, theory, tolerance, turn)
@@ -29,17 +30,25 @@ def correct(model: ColumnBalances, solution: Solution, theory: Theory, tolerance
         if turn and mismatch < tolerance / 3:
             return solution, theory_error + doubt / 2 + mismatch
         corrected = _apply(model, solution, solution.frozen + relaxation * (frozen - solution.frozen))
-        change = axial.difference(model, solution, corrected) / relaxation
-        # The first pass leaves the product of two small things: the shift of the states, and the correction's slope.
-        contraction = float(np.clip(change / previous if turn else max(2 * mismatch, 5 * change), 0.01, 0.5))
-        remaining = 2 * change * contraction + min(doubt / 2, change)
+        shift = axial.shifts(model, solution, corrected) / relaxation
+        change = float(np.abs(shift).max())
+        if turn:
+            contraction = change / max(float(np.abs(earlier).max()), 1e-300)
+            creeping = shift @ earlier > ALIGNED * np.linalg.norm(shift) * np.linalg.norm(earlier)
+        else:  # the first pass leaves the product of two small things: the states' shift, and the correction's slope
+            contraction, creeping = max(2 * mismatch, 5 * change), False
+        if turn == 1:  # most of the first change was the correction itself, which says little of how the passes close
+            contraction = max(contraction, min(mismatch / earlier_mismatch, 0.5))
+        # Passes that all move one way leave the sum of a geometric series.
+        tail = relaxation * contraction / max(1 - contraction, 0.05) if creeping else 0.0
+        remaining = change * max(2 * float(np.clip(contraction, 0.01, 0.5)), tail) + min(doubt / 2, change)
         if remaining < max(tolerance, 1.5 * theory_error):
             return corrected, theory_error + remaining
         solution = axial.resolve(model, corrected, 2 * axial.JUMP_TOLERANCE * (tolerance / 1e-4) ** 0.5)
-        if change > 0.8 * previous:
-            relaxation = max(0.6 * relaxation, 0.2)
-        previous = change
-    return solution, theory_error + change
+        if turn and contraction > 0.8:
+            relaxation = min(relaxation / 0.6, 1.0) if creeping else max(0.6 * relaxation, 0.2)
+        earlier, earlier_mismatch = shift, mismatch
+    return solution, theory_error + remaining
 
 
 def _apply(model: ColumnBalances, solution: Solution, frozen: Array, halvings: int = 4) -> Solution:
