@@ -23,7 +23,7 @@ class Exchanger:
     def nearest_real(self, unknowns):
         return np.maximum(unknowns, 0)
 
-    def scale(self, mesh, unknowns, detail):
+    def scale(self, mesh, unknowns, detail, lengths):
         return mesh.element_maximum(np.abs(unknowns).max(axis=1, keepdims=True) * [1, 1] + 1e-30)
 
     def lengths(self, parameters):

@@ -42,7 +42,7 @@ class Balances(Protocol):
     def nearest_real(self, unknowns: Array) -> Array:
         """With just enough added that no amount is negative."""
 
-    def scale(self, mesh: Mesh, unknowns: Array, detail: Any) -> Array:
+    def scale(self, mesh: Mesh, unknowns: Array, detail: Any, lengths: Array) -> Array:
         """(n, m): the change in each unknown that would matter there."""
 
     def lengths(self, parameters: Array) -> Array:
@@ -177,10 +177,11 @@ class Equations:
         """By finite differences, with many nodes and variables in each call of the model."""
         model, found, unknowns = self.model, solution.evaluation, solution.unknowns
         assert found is not None
-        scale = model.scale(self.mesh, unknowns, found.detail)
+        lengths = model.lengths(solution.parameters)
+        scale = model.scale(self.mesh, unknowns, found.detail, lengths)
         rows = np.repeat(np.arange(len(unknowns)), self.count)
         moved = unknowns[:, None] + step * scale[:, None] * np.eye(self.count)
-        lengths, flat = model.lengths(solution.parameters), moved.reshape(-1, self.count)
+        flat = moved.reshape(-1, self.count)
         near, size = np.empty((2, *flat.shape)), max(BATCH // self.count**2, 1)
         for part in (slice(start, start + size) for start in range(0, len(rows), size)):
             own = rows[part]

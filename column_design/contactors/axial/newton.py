@@ -159,7 +159,8 @@ class _Linearised:
         assert solution.evaluation is not None
         if not np.abs(trial.next_step).max() < tolerance:
             return False
-        scale = self.equations.model.scale(solution.mesh, solution.unknowns, solution.evaluation.detail)
+        model, detail = self.equations.model, solution.evaluation.detail
+        scale = model.scale(solution.mesh, solution.unknowns, detail, model.lengths(solution.parameters))
         ratio = self.slopes.scale / scale
         return bool(ratio.max() < 10 and ratio.min() > 0.1)
 

@@ -11,6 +11,7 @@ from column_design.contactors.axial.newton import ROUGHLY, TOLERANCE, NotConverg
 
 JUMP_TOLERANCE = 4e-3  # on a smooth profile, the error at the outlets is about the square of this
 STEEP = 0.6  # a jump at an inlet that shows a layer far thinner than its element
+REMNANT = 0.02
 MOST_ROUNDS = 30
 MOST_ELEMENTS = 600
 NARROWEST = 1e-9
@@ -25,13 +26,29 @@ def resolve(model: Balances, solution: Solution, tolerance: float = JUMP_TOLERAN
         excess = _jumps(model, solution) / tolerance
         pieces = np.clip(np.ceil(excess.max(axis=1) ** (1 / solution.mesh.order)), 1, 3).astype(int)
         pieces[solution.mesh.widths < NARROWEST] = 1
-        if pieces.max() == 1 or pieces.sum() > MOST_ELEMENTS / 2:
+        emptied = _emptied_outlets(model, solution)
+        if (pieces.max() == 1 and not any(emptied)) or pieces.sum() > MOST_ELEMENTS / 2:
             break
         finer = replace(solution.mesh, stirred=solution.mesh.is_stirred & (pieces == 1)).split(pieces)
         steep = excess * tolerance > STEEP
-        finer = finer.graded(bool(steep[0, model.forward].any()), bool(steep[-1, ~model.forward].any()))
+        ends = steep[0, model.forward].any() or emptied[0], steep[-1, ~model.forward].any() or emptied[1]
+        finer = finer.graded(*map(bool, ends))
         solution = _converge_on(model, solution, finer)
     return solution
+
+
+def _emptied_outlets(model: Balances, solution: Solution) -> tuple[bool, bool]:
+    """At the start and at the end: whether a stream leaves with a small remnant of what its last element holds.
+
+    An amount that falls straight towards zero fits a polynomial well, whatever the remnant's error or its sign.
+    """
+    mesh, found = solution.mesh, []
+    assert solution.evaluation is not None and solution.slopes is not None and solution.leaving is not None
+    for end, nodes, leaves in ((0, slice(mesh.order), ~model.forward), (-1, slice(-mesh.order, None), model.forward)):
+        held, scale = solution.evaluation.carried[nodes].max(axis=0), solution.slopes.carried_scale[nodes].max(axis=0)
+        emptied = leaves & (held > 0.1 * scale) & (solution.leaving[end] < REMNANT * held)
+        found.append(bool(emptied.any() and mesh.widths[end] > NARROWEST))
+    return found[0], found[1]
 
 
 def _converge_on(model: Balances, solution: Solution, mesh: Mesh, closed: bool = False) -> Solution:

@@ -153,8 +153,10 @@ class ColumnBalances:
     def nearest_real(self, unknowns: Array) -> Array:
         return self.streams.nearest_real(unknowns)
 
-    def scale(self, mesh: Mesh, unknowns: Array, detail: Detail) -> Array:
-        scale = scales(self.streams, unknowns, detail.phases, detail.states, self.goal)
+    def scale(self, mesh: Mesh, unknowns: Array, detail: Detail, lengths: Array) -> Array:
+        area = detail.perimeter * np.repeat(mesh.widths * lengths[mesh.beds], mesh.order)
+        crossing = area[:, None] * (detail.gross_flux + np.abs(self.split(detail.transfer)[0]))
+        scale = scales(self.streams, unknowns, detail.phases, detail.states, self.goal, crossing)
         ramp = self.holdup.ramp(detail.states)  # what ends in a ramp falls straight to zero, and need not be chased
         floor = 10 * ramp + 1e-2 * (ramp > 0) * detail.states.bulk.max(axis=0)
         scale[:, self.streams.totals] += floor[:, self.problem.network.basis]

@@ -39,7 +39,8 @@ def sample(
             unit, least = _unit(detail, wanted, known)
             change = np.clip(np.nan_to_num((wanted - detail.transfer)[known] / unit[known]), -1e3, 1e3)
         one, other = (_parabolas(mesh, known, change, shift) for shift in (2, 1))
-        wanted[~known] = (detail.transfer + unit * np.maximum((one + other) / 2, least))[~known]
+        between = _held_between(known, change, (one + other) / 2)
+        wanted[~known] = (detail.transfer + unit * np.maximum(between, least))[~known]
         importance = _importance(model, mesh, detail) * alive[:, None]
         doubt = (np.abs(one - other) / 2 * importance).max(axis=1) * ~known
         # A pass that changes much is followed by another, which mends its interpolation too.
@@ -112,13 +113,26 @@ def _parabolas(mesh: Mesh, known: Array, values: Array, shift: int) -> Array:
     return np.einsum("nk,nkc->nc", weights, values[stencil])
 
 
+def _held_between(known: Array, values: Array, interpolated: Array) -> Array:
+    """A parabola across a thin layer overshoots many times over; keep it near the known `values` around each node."""
+    around = values[np.clip(np.cumsum(known) + np.arange(-2, 2)[:, None], 0, len(values) - 1)]
+    slack = np.ptp(around, axis=0) / 4
+    return np.clip(interpolated, around.min(axis=0) - slack, around.max(axis=0) + slack)
+
+
 def _importance(model: ColumnBalances, mesh: Mesh, detail: Detail) -> Array:
-    """(n, columns): each node's share of the height or of the transfer; nothing for a flux that a pinch stifles."""
+    """(n, columns): each node's share of the height, of the transfer, or of what decides a gas's outlet.
+
+    A flux that a pinch stifles has none.
+    """
     flux, reaction, _ = model.split(np.abs(detail.transfer))
     with np.errstate(all="ignore"):
         floor = np.hstack([1e-3 * detail.gross_flux, np.broadcast_to(flux.max(axis=1, keepdims=True), reaction.shape)])
         size = np.hstack([flux, reaction])
         weighted = mesh.weights[:, None] * size
         share = np.maximum(mesh.weights[:, None] / mesh.edges[-1], weighted / weighted.sum(axis=0))
+        in_gas = np.maximum(detail.states.saturation, detail.states.saturation[-1])
+        deciding = weighted[:, : flux.shape[1]] / in_gas
+        share[:, : flux.shape[1]] = np.fmax(share[:, : flux.shape[1]], deciding / deciding.sum(axis=0))
         importance = np.nan_to_num(share * size / (size + floor))
     return np.pad(importance, ((0, 0), (0, len(model.streams.solutes))))

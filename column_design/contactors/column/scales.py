@@ -26,10 +26,13 @@ def traces(streams: Streams, goal: Goal | None) -> Array:
     return shares
 
 
-def scales(streams: Streams, unknowns: Array, phases: Phases, states: States, goal: Goal | None) -> Array:
+def scales(
+    streams: Streams, unknowns: Array, phases: Phases, states: States, goal: Goal | None, crossing: Array | None = None
+) -> Array:
     """(n, m). A solute is judged by its own local size, however small, so that a ppb outlet keeps its accuracy.
 
-    To that is added what the other phase could give it there, so that a solute that is absent has a scale too.
+    To that is added what the other phase could give it there, so that a solute that is absent has a scale too. That is no
+    more than `crossing`, (n, S), the flow that can cross the interface near by.
     """
     network, solutes = streams.problem.network, streams.solutes
     trace = traces(streams, goal)
@@ -42,6 +45,8 @@ def scales(streams: Streams, unknowns: Array, phases: Phases, states: States, go
         supply = np.maximum(supply, ABSENT * phases.gas_flow.max())
         capacity, on_offer = min(capacity, supply.sum() / flow.max()), np.minimum(on_offer, in_gas / flow)
         given_up = dissolved * phases.liquid.henry[:, solutes] * (phases.gas_flow / phases.gas.pressure)[:, None]
+        if crossing is not None:
+            given_up = np.minimum(given_up, crossing[:, solutes])
         scale[:, streams.gas] += np.minimum(given_up, supply) + trace[solutes] * supply
         scale[:, streams.gas] += streams.pure * streams.feed[streams.gas]
         scale[:, streams.steam] += 1e-2 * phases.gas_flow[:, None]
