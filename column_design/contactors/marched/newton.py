@@ -105,7 +105,8 @@ def settle(model: FilmBalances, profile: Profile, refinement: int = 1, near: Res
         profile, lag = _lagged(model, solved)
         mesh = solved.gauge.fitted_mesh(solved.found) if refinement == 1 and meshes < MOST_MESHES else profile.mesh
         if mesh is not profile.mesh:
-            profile, last, near, shift_before, meshes = profile.on(mesh), None, None, np.inf, meshes + 1
+            profile = _without_ripples(model, profile.on(mesh))
+            last, near, shift_before, meshes = None, None, np.inf, meshes + 1
             continue
         shift = max(gauge.shift(profile), gauge.stripping_shift(found.leaving[0], solved.found))
         if shift < TOLERANCE and lag < LAG_TOLERANCE * (4 if refinement == 1 else 1):
@@ -191,6 +192,14 @@ def _floored(model: FilmBalances, profile: Profile, stepped: Profile) -> Profile
     values = profile.values.copy()
     values[:, gas] = np.where(wild, np.clip(flows, 0.0, np.abs(values[:, gas]).max(axis=0)), values[:, gas])
     return replace(profile, values=values) if wild.any() else None
+
+
+def _without_ripples(model: FilmBalances, profile: Profile) -> Profile:
+    """What follows a gas's first dip below zero is a coarser mesh's error, and may be enough to spend a reagent."""
+    values = profile.values.copy()
+    flows = values[:: -1 if model.counter_current else 1, model.streams.gas]
+    flows[np.maximum.accumulate(flows < 0) & (np.abs(flows) < 0.5 * model.streams.feed[model.streams.gas])] = 0.0
+    return replace(profile, values=values)
 
 
 def _on_halved_mesh(model: FilmBalances, profile: Profile) -> Profile:
