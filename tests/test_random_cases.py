@@ -48,6 +48,15 @@ def test_rating_a_sized_column_returns_the_target_and_a_refusal_is_true(seed):
     assert rated["target"]["met"]
 
 
+def test_a_tall_bed_lets_out_only_what_the_fresh_liquid_gives_up_at_its_top():
+    """The feed holds the solute, and its reagents destroy that within millimetres, however tall the bed below."""
+    case = cd.Case.from_dict(random_case(2005054))
+    left = [
+        1 - cd.solve(case.replace({"contactor.height": h}), compare="none").target.achieved for h in ("80 m", "120 m")
+    ]
+    assert left[0] == pytest.approx(left[1], rel=1e-3)
+
+
 @pytest.mark.parametrize(
     "seed",
     [
@@ -64,6 +73,16 @@ def test_rating_a_sized_column_returns_the_target_and_a_refusal_is_true(seed):
         pytest.param(1001746, id="a feed that reacts far faster than the film after it"),
         pytest.param(1007203, id="an intermediate that is made and used up"),
         pytest.param(2000478, id="a trace that lies decades from its last value"),
+        pytest.param(40961, id="a film's gas that dips below zero where the reagent runs out"),
+        pytest.param(1009774, id="a negative amount that only an equilibrium can make up"),
+        pytest.param(2002280, id="no gas side over an instantaneous network"),
+        pytest.param(2002312, id="no gas side over a strong acid"),
+        pytest.param(1006295, id="a reagent that runs out in a film's last steps"),
+        pytest.param(1004066, id="a theory that moves the state at which a flux stops"),
+        pytest.param(1003322, id="a trace of gas beside far more of its ions"),
+        pytest.param(2003180, id="a liquid that leaves all but empty"),
+        pytest.param(2004694, id="a gas that falls straight to its target"),
+        pytest.param(2005982, id="ripples behind a gas that is absorbed whole"),
     ],
 )
 def test_a_hard_kind_of_case(seed):

@@ -14,6 +14,7 @@ from column_design.micro.contact import STIFFNESS, Contact, Resolution
 
 _NUDGE = 3e-3
 _MOST_ITERATIONS = 30
+_DEAR_CELLS = 192  # from here on, the old slopes get a second try before new ones are taken
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def settle(contact: Contact, resolution: Resolution, start: Held, limit: float) 
         table, slope = contact.means(resolution, value), start.slope.copy()
     gases = np.flatnonzero(contact.network.volatile)
     rows, part = np.arange(len(value)), contact
-    for _ in range(_MOST_ITERATIONS):
+    for iteration in range(_MOST_ITERATIONS):
         change = _correction(part, table[rows], slope[rows])
         shift = (slope[rows] @ change[..., None])[..., 0]
         # A surface that does not follow its held value is bare of gas, and near a kink that slopes cannot cross.
@@ -62,7 +63,10 @@ def settle(contact: Contact, resolution: Resolution, start: Held, limit: float) 
             return table, Held(value, slope)
         rows = rows[unsettled]
         part = contact.rows(rows)
-        table[rows], slope[rows] = _with_slopes(part, resolution, value[rows])
+        if iteration == 0 and resolution.cells >= _DEAR_CELLS:
+            table[rows] = part.means(resolution, value[rows])
+        else:
+            table[rows], slope[rows] = _with_slopes(part, resolution, value[rows])
     table[rows] = np.nan
     return table, Held(value, slope)
 

@@ -31,8 +31,8 @@ def scales(
 ) -> Array:
     """(n, m). A solute is judged by its own local size, however small, so that a ppb outlet keeps its accuracy.
 
-    To that is added what the other phase could give it there, so that a solute that is absent has a scale too. That is no
-    more than `crossing`, (n, S), the flow that can cross the interface near by.
+    To that is added what the other phase could give it there, so that a solute that is absent has a scale too.
+    That is no more than `crossing`, (n, S), the flow that can cross the interface near by.
     """
     network, solutes = streams.problem.network, streams.solutes
     trace = traces(streams, goal)
