@@ -133,6 +133,8 @@ def _importance(model: ColumnBalances, mesh: Mesh, detail: Detail) -> Array:
         share = np.maximum(mesh.weights[:, None] / mesh.edges[-1], weighted / weighted.sum(axis=0))
         in_gas = np.maximum(detail.states.saturation, detail.states.saturation[-1])
         deciding = weighted[:, : flux.shape[1]] / in_gas
-        share[:, : flux.shape[1]] = np.fmax(share[:, : flux.shape[1]], deciding / deciding.sum(axis=0))
+        deciding = np.nan_to_num(deciding / deciding.sum(axis=0))
+        behind = np.broadcast_to(deciding.max(axis=1, keepdims=True), reaction.shape)
+        share = np.fmax(share, np.hstack([deciding, behind]))
         importance = np.nan_to_num(share * size / (size + floor))
     return np.pad(importance, ((0, 0), (0, len(model.streams.solutes))))
