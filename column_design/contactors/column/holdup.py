@@ -24,14 +24,14 @@ class Holdup:
     def __init__(self, problem: Problem, saturation: Array) -> None:
         self._network = network = problem.network
         consumed = (network.stoichiometry < 0) & ~network.instantaneous[:, None]
-        self._abrupt: Array = np.asarray((consumed & (network.orders < 1)).any(axis=0))
+        self.abrupt: Array = np.asarray((consumed & (network.orders < 1)).any(axis=0))
         feed = problem.liquid_feed.concentration
         own = np.where(feed > 0, feed, saturation.max())
         self._least = RAMP * np.where(network.volatile, 1e-2 * np.maximum(saturation, feed), own) + 100 * USED_UP
 
     def ramp(self, states: States) -> Array:
         """(n, S) half its width; 0 for a species that needs none."""
-        return self._abrupt * (RAMP * states.saturation + self._least)
+        return self.abrupt * (RAMP * states.saturation + self._least)
 
     def transfer(
         self, states: States, depth: Array, theory: Theory, ask: Question, first: int = 0
@@ -40,10 +40,10 @@ class Holdup:
 
         The species before `first` have had their ramps.
         """
-        if not self._abrupt[first:].any():
+        if not self.abrupt[first:].any():
             found = ask(states, slice(None))
             return found, self._with_reaction(states, found, depth, theory)
-        species = first + int(self._abrupt[first:].argmax())
+        species = first + int(self.abrupt[first:].argmax())
         count, held, ramp = len(depth), states.bulk[:, species], self.ramp(states)[:, species]
         low = np.flatnonzero(held < 2 * ramp)
         rows = np.append(np.arange(count), low)

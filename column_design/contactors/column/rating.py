@@ -43,7 +43,10 @@ def rate(model: ColumnBalances, near: Solution | None = None, tolerance: float =
             return _refined(model, attempt(model, guess), tolerance)
     ends = (1 - np.cos(np.linspace(0, np.pi, ELEMENTS + 1)[:-1])) / 2
     mesh = Mesh(np.append((np.arange(beds)[:, None] + ends).ravel(), beds), ORDER, stirred=True)
-    tanks = axial.converge(model, flat(model, mesh), steps=400, tolerance=1e-3)
+    guess, network = flat(model, mesh), model.problem.network
+    # A rate of order below 1 gives Newton's method no slope to come down by, so its solute is approached from none.
+    guess.unknowns[:, model.streams.totals] *= ~(model.holdup.abrupt & network.volatile)[network.basis]
+    tanks = axial.converge(model, guess, steps=400, tolerance=1e-3)
     refuse_vanishing_gas(model, tanks)
     return _refined(model, tanks, tolerance)
 
