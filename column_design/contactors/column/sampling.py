@@ -123,18 +123,19 @@ def _held_between(known: Array, values: Array, interpolated: Array) -> Array:
 def _importance(model: ColumnBalances, mesh: Mesh, detail: Detail) -> Array:
     """(n, columns): each node's share of the height, of the transfer, or of what decides a gas's outlet.
 
-    A flux that a pinch stifles has none.
+    A flux that a pinch stifles has none. A reaction counts as far as it rivals the flux, or changes a reagent.
     """
     flux, reaction, _ = model.split(np.abs(detail.transfer))
+    network, states = model.problem.network, detail.states
     with np.errstate(all="ignore"):
-        floor = np.hstack([1e-3 * detail.gross_flux, np.broadcast_to(flux.max(axis=1, keepdims=True), reaction.shape)])
-        size = np.hstack([flux, reaction])
-        weighted = mesh.weights[:, None] * size
-        share = np.maximum(mesh.weights[:, None] / mesh.edges[-1], weighted / weighted.sum(axis=0))
-        in_gas = np.maximum(detail.states.saturation, detail.states.saturation[-1])
-        deciding = weighted[:, : flux.shape[1]] / in_gas
+        weighted = mesh.weights[:, None] * np.hstack([flux, reaction])
+        deciding = mesh.weights[:, None] * flux / np.maximum(states.saturation, states.saturation[-1])
         deciding = np.nan_to_num(deciding / deciding.sum(axis=0))
         behind = np.broadcast_to(deciding.max(axis=1, keepdims=True), reaction.shape)
+        share = np.fmax(mesh.weights[:, None] / mesh.edges[-1], weighted / weighted.sum(axis=0))
         share = np.fmax(share, np.hstack([deciding, behind]))
-        importance = np.nan_to_num(share * size / (size + floor))
-    return np.pad(importance, ((0, 0), (0, len(model.streams.solutes))))
+        unstifled = flux / (flux + 1e-3 * detail.gross_flux)
+        turned_over = np.nan_to_num(np.ptp(states.bulk, axis=0) / states.bulk.max(axis=0)) * ~network.volatile
+        of_reagents = ((network.stoichiometry != 0) * turned_over).max(axis=1, initial=0.0)
+        felt = np.fmax(reaction / (reaction + flux.max(axis=1, keepdims=True)), of_reagents)
+    return np.pad(np.nan_to_num(share * np.hstack([unstifled, felt])), ((0, 0), (0, len(model.streams.solutes))))
