@@ -63,7 +63,8 @@ def drift_factor(bulk_fraction: Array, interface_fraction: Array) -> Array:
 
 def choose_theory(problem: Problem, states: States, *, packed: bool, timed: bool = False) -> tuple[Theory, str]:
     """The theory for all these places, and the reason."""
-    model, found = problem.model, choice.criteria(problem.network, states)
+    model = problem.model
+    found = choice.criteria(problem.network, states) if model.theory in ("auto", "finite-layer") else None
     if model.theory == "finite-layer" and found is None:
         message = "the finite layer needs the layer's thickness: give transfer.layer_thickness, or a bed's holdup"
         raise CaseError(Fault("model.theory", message))

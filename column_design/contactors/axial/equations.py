@@ -68,7 +68,7 @@ class Solution:
     frozen: Array  # (nodes, c): data that the model reads and the solver only carries from mesh to mesh
     start: Any = None  # (detail, rows) of a nearby evaluation
     evaluation: Evaluation | None = None  # to be dropped by whoever changes what it rests on
-    leaving: Array | None = None  # (b, m)
+    leaving: Array | None = None  # (b, m); to be dropped by whoever changes the balances
     slopes: "Slopes | None" = None  # at or near it, once it has converged
     closed: bool = False  # whether its overall balances were closed as far as they can be
 
@@ -92,6 +92,7 @@ class Solution:
 class Slopes:
     """The derivatives that make up the Jacobian, in scaled variables."""
 
+    at: Array  # (nodes, m) the unknowns
     scale: Array  # (nodes, m)
     carried_scale: Array  # (nodes, m)
     parameter_scale: Array  # (k,)
@@ -196,7 +197,7 @@ class Equations:
         parameter_scale = model.parameter_scale(carried_scale.max(axis=0))
         by_parameters = self._by_parameters(solution, parameter_scale)
         by_conditions = self._condition_slopes(solution, carried, carried_scale, parameter_scale)
-        return Slopes(scale, carried_scale, parameter_scale, carried, source, by_parameters, *by_conditions)
+        return Slopes(unknowns, scale, carried_scale, parameter_scale, carried, source, by_parameters, *by_conditions)
 
     def refreshed(self, solution: Solution, slopes: Slopes) -> Slopes:
         """With what can be brought up to date without asking the model."""

@@ -159,6 +159,8 @@ class _Linearised:
         assert solution.evaluation is not None
         if not np.abs(trial.next_step).max() < tolerance:
             return False
+        if (np.abs(solution.unknowns - self.slopes.at) < 0.3 * self.slopes.scale).all():
+            return True
         model, detail = self.equations.model, solution.evaluation.detail
         scale = model.scale(solution.mesh, solution.unknowns, detail, model.lengths(solution.parameters))
         ratio = self.slopes.scale / scale
@@ -188,7 +190,7 @@ def converge(
             raise NotConverged("the starting profile cannot be evaluated")
         if guess.slopes is not None:
             linear = _Linearised(equations, solution, equations.refreshed(solution, guess.slopes), 0.0, bold=False)
-            trial = linear.reuse(linear.here, tolerance, at_least_once=guess.evaluation is None)
+            trial = linear.reuse(linear.here, tolerance, at_least_once=guess.leaving is None)
             if linear.settled(trial, tolerance):
                 return linear.finished(trial, closed)
             solution = trial.solution

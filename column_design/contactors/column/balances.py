@@ -8,12 +8,13 @@ reaction here are the coarse film's, which is quick and smooth, with a frozen co
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
 from column_design.arrays import Array, take_rows
 from column_design.contactors import interface_heat, local
-from column_design.contactors.axial import Evaluation, Mesh
+from column_design.contactors.axial import Evaluation, Mesh, Solution
 from column_design.contactors.column.circuit import Circuit
 from column_design.contactors.column.holdup import Holdup
 from column_design.contactors.column.scales import scales
@@ -31,19 +32,26 @@ FILM = Theory("film")
 
 
 @dataclass(frozen=True)
-class Detail:
-    """Everything known at n places."""
+class Place:
+    """What is known at n places before the film is corrected."""
 
     phases: Phases
     coefficients: Coefficients  # with kG corrected for drift
+    low_flux_coefficient: Array  # kG without that
     states: States
     coarse: Fluxes
     depth: Array  # (n,) holdup per unit of area
     film: Array  # the coarse film's fluxes, reaction and rise to the interface, which `split` takes apart
-    transfer: Array  # the same, corrected
+    perimeter: Array  # (n,) m2 of interface per metre
+
+
+@dataclass(frozen=True)
+class Detail(Place):
+    """Everything known at n places."""
+
+    transfer: Array  # as `film`, but corrected
     absorbed: Array  # (n, S) mol/s per metre
     reacted: Array  # (n, R) mol/s per metre
-    perimeter: Array  # (n,) m2 of interface per metre
     cooled: Array  # (n,) W per metre
 
     @property
@@ -90,6 +98,7 @@ class ColumnBalances:
         self.counter_current = streams.flowing and problem.contactor.flow_pattern == "counter-current"
         self.order = slice(None, None, 1 if self.counter_current else -1)
         self.passages = list(passages)[self.order]
+        self._sections = np.array([passage.section for passage in self.passages])
         self.heights = np.array([np.nan if height is None else height for height in heights])[self.order]
         coolers = [bed.cooler_temperature for bed in problem.contactor.beds] or [None] * len(passages)
         self.circuit = Circuit(streams, coolers[self.order], counter_current=self.counter_current)
@@ -213,31 +222,44 @@ class ColumnBalances:
             )
 
         coarse, film = self.holdup.transfer(states, depth, FILM, ask)
-        transfer = film * correction.ratio + correction.offset * offset_unit(states, film)
-        flux, reaction, _ = self.split(transfer)
+        perimeter = self._sections[beds] * coefficients.interfacial_area
+        place = Place(phases, coefficients, low_flux.gas_coefficient, states, coarse, depth, film, perimeter)
+        return self._sources(place, correction, streams.carried(unknowns, phases))
 
-        section = np.array([passage.section for passage in self.passages])[beds]
-        perimeter = section * coefficients.interfacial_area
+    def recorrected(self, solution: Solution, frozen: Array) -> Solution:
+        """With another correction; and with its evaluation too, where the film need not be solved again for that."""
+        found, correction = solution.evaluation, Correction.unpack(frozen)
+        drifts = any(passage.estimates_gas_coefficient for passage in self.passages)
+        if found is None or drifts or (self.nearest_real(solution.unknowns) != solution.unknowns).any():
+            return replace(solution, frozen=frozen, evaluation=None, leaving=None)
+        found = self._sources(found.detail, correction, found.carried)
+        return replace(solution, frozen=frozen, evaluation=found, leaving=None)
+
+    def _sources(self, place: Place, correction: Correction, carried: Array) -> Evaluation:
+        problem, streams, network = self.problem, self.streams, self.problem.network
+        gas, liquid, perimeter = place.phases.gas, place.phases.liquid, place.perimeter
+        transfer = place.film * correction.ratio
+        if correction.offset.any():
+            transfer += correction.offset * offset_unit(place.states, place.film)
+        flux, reaction, _ = self.split(transfer)
         absorbed, reacted = perimeter[:, None] * flux, perimeter[:, None] * reaction
-        source, cooled = np.empty_like(unknowns), np.zeros_like(perimeter)
+        source, cooled = np.empty_like(carried), np.zeros_like(perimeter)
         if streams.flowing:
             source[:, streams.gas] = -absorbed[:, streams.solutes]
-            source[:, streams.pressure] = -coefficients.pressure_gradient[:, None]
+            source[:, streams.pressure] = -place.coefficients.pressure_gradient[:, None]
         source[:, streams.totals] = (absorbed + reacted @ network.stoichiometry) @ network.components.T
         if streams.enthalpy:
-            exchange = streams.enthalpy.exchange(gas, liquid, low_flux.gas_coefficient, flux)
+            exchange = streams.enthalpy.exchange(gas, liquid, place.low_flux_coefficient, flux)
             if problem.cooling:
                 cooled = perimeter * problem.cooling.coefficient * (liquid.temperature - problem.cooling.temperature)
             source[:, streams.steam] = -(perimeter * exchange.water)[:, None]
             source[:, streams.gas_temperature] = -(perimeter * exchange.enthalpy)[:, None]
             source[:, streams.liquid_flow.start] = perimeter * exchange.mass
             source[:, -1] = perimeter * exchange.enthalpy + streams.enthalpy.released(absorbed, reacted) - cooled
-        detail = Detail(
-            phases, coefficients, states, coarse, depth, film, transfer, absorbed, reacted, perimeter, cooled
-        )
+        corrected: dict[str, Any] = {"transfer": transfer, "absorbed": absorbed, "reacted": reacted, "cooled": cooled}
         turnover = np.full_like(source, np.inf)
         turnover[:, streams.totals] = np.abs(np.hstack([absorbed, reacted])) @ self._shares
-        return Evaluation(streams.carried(unknowns, phases), source, detail, turnover)
+        return Evaluation(carried, source, Detail(**vars(place) | corrected), turnover)
 
     def exact(self, detail: Detail, theory: Theory) -> tuple[Fluxes, Array]:
         """The chosen theory's answer at these places, and its counterpart of `detail.film`."""

@@ -4,8 +4,6 @@ The theory is sampled once a pass. Its ratio to the film changes slowly with the
 quickly; and whatever the ratio, the balances close.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from column_design.arrays import Array
@@ -55,7 +53,7 @@ def correct(model: ColumnBalances, solution: Solution, theory: Theory, tolerance
 def _apply(model: ColumnBalances, solution: Solution, frozen: Array, halvings: int = 4) -> Solution:
     """Solve with a new correction, by way of half of it where the whole is too great a leap."""
     try:
-        guess = replace(solution, frozen=frozen, evaluation=None)
+        guess = model.recorrected(solution, frozen)
         found = axial.converge(model, guess, steps=60, tolerance=model.problem.tolerance / 3, closed=model.is_cheap)
     except axial.NotConverged:
         if not halvings:
