@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from column_design.arrays import Array
+from column_design.chemistry.kinetics import USED_UP
 from column_design.chemistry.network import Network
 from column_design.micro import local
 from column_design.micro.interface import Fluxes, States, Theory
@@ -32,10 +33,13 @@ def _film_at_equilibrium(network: Network, states: States) -> tuple[Array, Array
     r (1 - x), draws each species down at the surface, so that r(0) = r(1) - m sum(Ha_s^2/(1 + Bi_s)).
     """
     thickness = (states.reference_diffusivity / states.liquid_coefficient)[:, None]
-    squared = relaxations(network, states) * thickness[..., None] ** 2
+    rates = network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
+    # Below first order the chord is steeper than the tangent, and only it draws down no more than there is.
+    chords = -rates[..., None] * network.stoichiometry / ((states.bulk + USED_UP) * states.diffusivity)[:, None]
+    squared = np.maximum(relaxations(network, states), network.rate_law.abrupt * chords) * thickness[..., None] ** 2
     closed = np.where(network.volatile, 1 / (1 + states.gas_conductance * thickness / states.diffusivity), 1.0)
     hatta, drawn = np.sqrt(squared.sum(axis=2) + 1e-6), (squared * closed[:, None]).sum(axis=2)
     half_mean, of_surface = np.tanh(hatta / 2) / hatta, (hatta / np.tanh(hatta) - 1) / hatta**2
-    bulk = thickness * network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
+    bulk = thickness * rates
     moment = bulk * half_mean / (1 + drawn * of_surface)
     return (moment @ network.stoichiometry) * (closed - 1), (2 * bulk - drawn * moment) * half_mean - bulk

@@ -12,6 +12,7 @@ from column_design.micro.interface import Theory
 BRIDGED_ERROR = 0.05
 FIRST_SAMPLES = 14  # in each bed
 NEAR_EQUILIBRIUM = 0.2  # of the gross flux
+TRUSTED = 0.99
 
 
 def sample(
@@ -29,8 +30,8 @@ def sample(
     rows = rows[~known[rows]]
     while True:
         found, wanted[rows] = model.exact(take_rows(detail, rows), theory)
-        wanted[rows] += (1 - trust[rows]) * (detail.transfer[rows] - wanted[rows])
         known[rows], errors[rows] = True, found.error
+        wanted[rows] += (1 - trust[rows]) * (_borrowed(mesh, detail, wanted, known, trust) - wanted)[rows]
         _bridge_failures(mesh, detail, wanted, errors, known, theory)
         error = float(np.average(np.interp(mesh.nodes, mesh.nodes[known], errors[known]), weights=weights))
         if known.all():
@@ -77,6 +78,17 @@ def _trust(model: ColumnBalances, detail: Detail) -> Array:
     least = np.concatenate([least, np.full(reaction.shape[1], least.max()), least[model.streams.solutes]])
     above = np.minimum(size / (10 * least * size.max(axis=0) + 1e-300), 1e9) ** 2
     return above / (1 + above)
+
+
+def _borrowed(mesh: Mesh, detail: Detail, wanted: Array, known: Array, trust: Array) -> Array:
+    """For a transfer that has dwindled, the film's times the ratio where it is still trusted; else the one in use."""
+    borrowed, dwindled = detail.transfer.copy(), np.abs(detail.film) < 10 * np.abs(detail.transfer)
+    sound = known[:, None] & dwindled & (trust >= TRUSTED) & (wanted * detail.film > 0)
+    for column in np.flatnonzero(sound.any(axis=0) & (trust < TRUSTED).any(axis=0)):
+        film, rows = detail.film[:, column], sound[:, column]
+        ratio = np.interp(mesh.nodes, mesh.nodes[rows], np.clip(wanted[rows, column] / film[rows], 0.2, 5.0))
+        borrowed[:, column] = np.where(dwindled[:, column], ratio * film, borrowed[:, column])
+    return borrowed
 
 
 def _bridge_failures(mesh: Mesh, detail: Detail, wanted: Array, errors: Array, known: Array, theory: Theory) -> None:
