@@ -83,6 +83,12 @@ def test_a_tall_bed_lets_out_only_what_the_fresh_liquid_gives_up_at_its_top():
         pytest.param(2003180, id="a liquid that leaves all but empty"),
         pytest.param(2004694, id="a gas that falls straight to its target"),
         pytest.param(2005982, id="ripples behind a gas that is absorbed whole"),
+        pytest.param(2008153, id="a dissolved trace that reacts at zero order"),
+        pytest.param(2008555, id="an outlet that the feed's first nanometres decide"),
+        pytest.param(2008969, id="a slight reaction that spends its reagent"),
+        pytest.param(1000610, id="a zero-order bulk that reacts away within one contact"),
+        pytest.param(1000703, id="an outlet at the edge of what is resolved"),
+        pytest.param(1005032, id="a deep liquid that spends more reagent than the film holds"),
     ],
 )
 def test_a_hard_kind_of_case(seed):

@@ -48,7 +48,7 @@ def _refined(model: FilmBalances, coarsest: Solved) -> tuple[Solved, float]:
         guess, plain, best = _ahead(model, plain.profile, finer.profile), finer, limit
     if overshoots(model, best):
         error, best = error + _difference(best, plain), plain
-    if overshoots(model, best):
+    if overshoots(model, best) and not model.deep:  # a deep liquid may truly spend more than the film holds
         repaid = _run_back(model, best)
         error, best = error + _difference(best, repaid), repaid
     return best, error + plain.doubt + best.gauge.mesh_error(best.found)
