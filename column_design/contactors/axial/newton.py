@@ -17,7 +17,8 @@ REUSE_BELOW = 0.2  # a Jacobian that contracts the step this well serves again
 KEPT = 0.02  # of what a tank holds, after one step
 HELD_BACK = 0.5  # the best contraction that such a step is credited with
 NEGLIGIBLE = 1e-6  # of its scale: an amount may lie this far below zero
-LEAST_INERTIA, MOST_INERTIA = 1e-5, 1e12
+LEAST_INERTIA, MOST_INERTIA = 1e-5, 1e20
+RUNAWAY = 2e4  # m: a length that is sought and passes this will not be found
 
 
 class NotConverged(Exception):
@@ -195,6 +196,8 @@ def converge(
                 return linear.finished(trial, closed)
             solution = trial.solution
         for count in range(steps):
+            if model.sizing and solution.parameters[0] > np.log(RUNAWAY):
+                raise NotConverged("the length grows without bound")
             linear = _Linearised(equations, solution, equations.slopes(solution), inertia, bold=count % 40 < 12)
             linear, trial = _advance(linear, tolerance, march)
             equations, inertia = linear.equations, linear.inertia

@@ -32,7 +32,7 @@ def resolve(model: Balances, solution: Solution, tolerance: float = JUMP_TOLERAN
         finer = replace(solution.mesh, stirred=solution.mesh.is_stirred & (pieces == 1)).split(pieces)
         steep = excess * tolerance > STEEP
         ends = steep[0, model.forward].any() or emptied[0], steep[-1, ~model.forward].any() or emptied[1]
-        finer = finer.graded(*map(bool, ends))
+        finer = finer.graded(*(np.array(ends) & (finer.widths[[0, -1]] > 1e-3 * NARROWEST)))
         solution = _converge_on(model, solution, finer)
     return solution
 

@@ -11,7 +11,6 @@ from column_design.contactors import axial
 from column_design.contactors.axial import Solution
 from column_design.contactors.column.balances import ColumnBalances, Correction, Detail, offset_unit
 from column_design.contactors.column.sampling import NEAR_EQUILIBRIUM, sample
-from column_design.contactors.search import LARGEST
 from column_design.micro.interface import Theory
 
 MOST_PASSES = 30
@@ -54,15 +53,12 @@ def _apply(model: ColumnBalances, solution: Solution, frozen: Array, halvings: i
     """Solve with a new correction, by way of half of it where the whole is too great a leap."""
     try:
         guess = model.recorrected(solution, frozen)
-        found = axial.converge(model, guess, steps=60, tolerance=model.problem.tolerance / 3, closed=model.is_cheap)
+        return axial.converge(model, guess, steps=60, tolerance=model.problem.tolerance / 3, closed=model.is_cheap)
     except axial.NotConverged:
         if not halvings:
             raise
-        halfway = _apply(model, solution, (solution.frozen + frozen) / 2, halvings - 1)
-        return _apply(model, halfway, frozen, halvings - 1)
-    if model.sizing and found.parameters[0] > np.log(2 * LARGEST):
-        raise axial.NotConverged("the height runs away")
-    return found
+    halfway = _apply(model, solution, (solution.frozen + frozen) / 2, halvings - 1)
+    return _apply(model, halfway, frozen, halvings - 1)
 
 
 def _fit(model: ColumnBalances, solution: Solution, wanted: Array) -> tuple[Array, float]:

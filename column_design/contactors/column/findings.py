@@ -10,10 +10,10 @@ from column_design.checks import Check
 from column_design.contactors import interface_heat, local
 from column_design.contactors.axial import Solution
 from column_design.contactors.column.balances import ColumnBalances, Detail
-from column_design.contactors.outcome import Outcome, Stations, Stream
+from column_design.contactors.column.rating import refuse_spent_pressure
+from column_design.contactors.outcome import Outcome, Stations
 from column_design.contactors.passage import Assessment
 from column_design.contactors.target import dissolved_forms
-from column_design.errors import Fault, InfeasibleError
 from column_design.micro import groups
 from column_design.micro.interface import Fluxes, Theory
 
@@ -31,7 +31,8 @@ def outcome(model: ColumnBalances, solution: Solution, theory: Theory, reason: s
     absorbed, reacted = metres @ nodal.absorbed, metres @ nodal.reacted
 
     stations, detail, beds = _stations(model, solution, entering, theory, error)
-    _refuse_impossible(model, stations, outlet)
+    refuse_spent_pressure(model, solution, least=0.5)
+    streams.refuse_boiling(stations.gas, stations.liquid)
     checks, extras, depth_profile, references = local.assess_interface(
         problem, stations.gas, stations.liquid, stations.states, stations.fluxes, theory
     )
@@ -110,16 +111,6 @@ def _stations(
         columns["interface_temperature"] = interface_heat.fluxes(model.problem, gas, liquid, states, theory)[1]
     fluxes = Fluxes(flux, detail.coarse.excess_rate, at_interface, np.full(len(flux), error))
     return Stations(position, gas, liquid, states, fluxes, coefficients.gas_coefficient, columns), detail, beds
-
-
-def _refuse_impossible(model: ColumnBalances, stations: Stations, outlet: Stream) -> None:
-    """States that the solver can pass through, but that no column can stand in."""
-    if outlet.gas.pressure[0] < 0.5 * model.problem.gas_feed.pressure:
-        height = stations.position[-1]
-        message = f"{height:.3g} m of bed would take more than half of the gas's pressure; choose a wider column or a "
-        message += "more open packing" + ", or a liquid that absorbs faster and so needs less height" * model.sizing
-        raise InfeasibleError(Fault("contactor.diameter", message))
-    model.streams.refuse_boiling(stations.gas, stations.liquid)
 
 
 def _transfer_units(model: ColumnBalances, nodal: Detail, metres: Array, absorbed: Array) -> Array:

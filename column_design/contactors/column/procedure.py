@@ -1,6 +1,7 @@
 """The steps of a column's solution: a first profile, the choice of theory, its correction, and a test of the mesh."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from column_design.contactors.column import sizing
 from column_design.contactors.column.balances import ColumnBalances
 from column_design.contactors.column.correction import correct
 from column_design.contactors.column.findings import outcome
-from column_design.contactors.column.rating import rate, refuse_vanishing_gas
+from column_design.contactors.column.rating import SPENT, rate, refuse_spent_pressure, refuse_vanishing_gas
 from column_design.contactors.outcome import Outcome
 from column_design.contactors.passage import Passage
 from column_design.errors import ConvergenceError, Fault
@@ -24,6 +25,8 @@ def solve_column(problem: Problem, passages: Sequence[Passage], lengths: Sequenc
     _check_at_feeds(model)
     try:
         solution = sizing.size(model) if model.sizing else rate(model)
+        if not model.sizing:
+            refuse_spent_pressure(model, solution, SPENT)
         assert solution.evaluation is not None
         theory, reason = local.choose_theory(problem, solution.evaluation.detail.states, packed=True)
         solution, theory_error = _corrected(model, solution, theory)
@@ -50,11 +53,11 @@ def _check_at_feeds(model: ColumnBalances) -> None:
 
 def _corrected(model: ColumnBalances, solution: Solution, theory: Theory) -> tuple[Solution, float]:
     tolerance = model.problem.tolerance
-    try:
+    if not model.sizing:
         return correct(model, solution, theory, tolerance)
-    except NotConverged:
-        if not model.sizing:
-            raise
+    with suppress(NotConverged):
+        found, error = correct(model, solution, theory, tolerance)
+        return sizing.practical(found), error
     # The film can meet a target that the chosen theory cannot, or only at a very different height.
     height = float(np.exp(solution.parameters[0]))
 

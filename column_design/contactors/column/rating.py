@@ -12,6 +12,7 @@ from column_design.errors import Fault, InfeasibleError
 
 ORDER = 4
 ELEMENTS = 5  # in each bed
+SPENT = 0.25  # of the pressure: a column that leaves less is beyond refining
 
 
 class GasUsedUp(InfeasibleError):
@@ -48,7 +49,7 @@ def rate(model: ColumnBalances, near: Solution | None = None, tolerance: float =
     guess.unknowns[:, model.streams.totals] *= ~(model.holdup.abrupt & network.volatile)[network.basis]
     tanks = axial.converge(model, guess, steps=400, tolerance=1e-3)
     refuse_vanishing_gas(model, tanks)
-    return _refined(model, tanks, tolerance)
+    return tanks if pressure_left(model, tanks) < SPENT else _refined(model, tanks, tolerance)
 
 
 def _refined(model: ColumnBalances, solution: Solution, tolerance: float) -> Solution:
@@ -57,6 +58,21 @@ def _refined(model: ColumnBalances, solution: Solution, tolerance: float) -> Sol
         solution = axial.converge(model, guess, steps=150, tolerance=axial.ROUGHLY)
     refuse_vanishing_gas(model, solution := axial.resolve(model, solution, tolerance))
     return solution
+
+
+def pressure_left(model: ColumnBalances, solution: Solution) -> float:
+    """At the gas's outlet, as a share of the feed's."""
+    assert solution.leaving is not None
+    pressure = model.streams.pressure
+    return float((solution.leaving[-1, pressure] / model.streams.feed[pressure]).min(initial=1.0))
+
+
+def refuse_spent_pressure(model: ColumnBalances, solution: Solution, least: float) -> None:
+    if pressure_left(model, solution) < least:
+        height = model.lengths(solution.parameters).sum()
+        message = f"{height:.3g} m of bed would take more than half of the gas's pressure; choose a wider column or a "
+        message += "more open packing" + ", or a liquid that absorbs faster and so needs less height" * model.sizing
+        raise InfeasibleError(Fault("contactor.diameter", message))
 
 
 def refuse_vanishing_gas(model: ColumnBalances, solution: Solution) -> None:

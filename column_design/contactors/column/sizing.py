@@ -10,7 +10,7 @@ from column_design.arrays import Array
 from column_design.contactors import axial, feasibility
 from column_design.contactors.axial import NotConverged, Solution
 from column_design.contactors.column.balances import ColumnBalances
-from column_design.contactors.column.rating import GasUsedUp, attempt, first_mesh, flat, rate
+from column_design.contactors.column.rating import GasUsedUp, attempt, first_mesh, flat, pressure_left, rate
 from column_design.contactors.search import LARGEST, SMALLEST, Trial, bracket, close_in
 
 Rater = Callable[[ColumnBalances, Solution | None], Solution]
@@ -23,9 +23,15 @@ def size(model: ColumnBalances) -> Solution:
     guess = _guess(model)
     if not model.streams.thermal:
         with suppress(NotConverged):
-            if np.exp((found := attempt(model, guess)).parameters[0]) < LARGEST:
-                return axial.resolve(model, found)
+            return practical(axial.resolve(model, practical(attempt(model, guess))))
     return search(model, float(np.exp(guess.parameters[0])))
+
+
+def practical(solution: Solution) -> Solution:
+    """A height beyond the largest is left to the search, which finds a smaller one or says why there is none."""
+    if np.exp(solution.parameters[0]) > LARGEST:
+        raise NotConverged("the height is beyond any practical one")
+    return solution
 
 
 def _guess(model: ColumnBalances) -> Solution:
@@ -99,7 +105,7 @@ def search(model: ColumnBalances, height: float, rater: Rater = rough) -> Soluti
         return Trial(height, solution, left, goal.shortfall(left))
 
     def spent(found: Trial) -> bool:
-        return bool((found.solution.leaving[-1, streams.pressure] < 0.75 * streams.feed[streams.pressure]).any())
+        return pressure_left(model, found.solution) < 0.75
 
     def freed(near: Trial) -> Trial:
         guess = replace(near.solution, parameters=np.append(np.log(near.size), near.solution.parameters))
