@@ -59,10 +59,13 @@ class Evaluation:
 
 
 class FilmBalances:
-    """With `deep`, the liquid moves at its surface's velocity and has no wall: the penetration theory."""
+    """With `deep`, the liquid moves at its surface's velocity and has no wall: the penetration theory.
 
-    def __init__(self, film: Film, *, deep: bool = False) -> None:
-        self.film, self.problem, self.deep = film, film.problem, deep
+    `fineness` multiplies the steps and cells of every march.
+    """
+
+    def __init__(self, film: Film, *, deep: bool = False, fineness: int = 1) -> None:
+        self.film, self.problem, self.deep, self.fineness = film, film.problem, deep, fineness
         self.streams = streams = Streams(self.problem, hydraulics=False)
         self.counter_current = streams.flowing and self.problem.contactor.flow_pattern == "counter-current"
         self.circuit = Circuit(streams, [None], counter_current=self.counter_current)

@@ -12,6 +12,7 @@ from column_design.contactors.marched.sizing import size
 
 LATITUDE = 5  # times the problem's tolerance: the estimate of the error is mostly several times the error
 REFINEMENTS = (2, 4, 8, 16)
+MOST_FINENESS = 4
 MOST_STEPS = 60  # elements times the refinement, beyond which a march is made only for an error that would be warned of
 GREAT_ERROR = 2e-3
 
@@ -19,15 +20,21 @@ GREAT_ERROR = 2e-3
 def solve_marched(model: FilmBalances) -> tuple[Solved, float]:
     """The solution, and an estimate of its relative error. Raises NotConverged."""
     length = model.film.length
-    return _refined(model, size(model) if length is None else rate(model, length))
+    try:
+        return _refined(model, size(model) if length is None else rate(model, length))
+    except NotConverged:
+        if model.deep or model.fineness >= MOST_FINENESS:
+            raise
+    # The coarsest march can be so far out, at a front beside the surface, that the next cannot start from it.
+    return solve_marched(FilmBalances(model.film, fineness=2 * model.fineness))
 
 
 def _refined(model: FilmBalances, coarsest: Solved) -> tuple[Solved, float]:
     """Double the march's steps and cells until its extrapolated answers agree."""
     plain = best = coarsest
     guess, error, tolerance = plain.profile, np.inf, LATITUDE * model.problem.tolerance
-    for refinement in REFINEMENTS:
-        dear = refinement * guess.mesh.size > MOST_STEPS
+    for refinement in (each for each in REFINEMENTS if each * model.fineness <= REFINEMENTS[-1]):
+        dear = refinement * model.fineness * guess.mesh.size > MOST_STEPS
         # The first estimate rests on two marches alone, and serves only where little is asked.
         if error < max(tolerance, GREAT_ERROR * dear) and (refinement > 4 or tolerance > GREAT_ERROR):
             break

@@ -83,7 +83,8 @@ def march(model: FilmBalances, profile: Profile, vectors: Array, refinement: int
 
 def _films(model: FilmBalances, profile: Profile, vectors: Array, refinement: int) -> _Films:
     values, entering, length = model.unpack(profile, vectors)
-    shapes = profile.mesh.interpolate(np.eye(len(profile.values)), layer.coordinates(profile.mesh, refinement))
+    points = layer.coordinates(profile.mesh, refinement * model.fineness)
+    shapes = profile.mesh.interpolate(np.eye(len(profile.values)), points)
     return _Films(shapes @ values, entering, length)
 
 
@@ -116,6 +117,7 @@ def _continued(found: Passed, mirrored: Array) -> Passed:
 def _march(model: FilmBalances, profile: Profile, films: _Films, refinement: int, tolerance: float) -> Passed:
     along, entering, length = films.along, films.entering, films.length
     streams, film, mesh, count = model.streams, model.film, profile.mesh, len(along)
+    refinement *= model.fineness
     points = layer.coordinates(mesh, refinement)
     phases, _, states = model.conditions(
         along.transpose(1, 0, 2).reshape(-1, streams.count),
