@@ -89,6 +89,10 @@ def test_a_tall_bed_lets_out_only_what_the_fresh_liquid_gives_up_at_its_top():
         pytest.param(1000610, id="a zero-order bulk that reacts away within one contact"),
         pytest.param(1000703, id="an outlet at the edge of what is resolved"),
         pytest.param(1005032, id="a deep liquid that spends more reagent than the film holds"),
+        pytest.param(2011547, id="a zero-order trace that is gone within a picometre"),
+        pytest.param(2011850, id="a bed that takes more pressure than there is"),
+        pytest.param(2014968, id="a coarsest march that is far out"),
+        pytest.param(2013647, id="a gas trapped above the one that displaces it"),
     ],
 )
 def test_a_hard_kind_of_case(seed):

@@ -71,6 +71,7 @@ class Solution:
     leaving: Array | None = None  # (b, m); to be dropped by whoever changes the balances
     slopes: "Slopes | None" = None  # at or near it, once it has converged
     closed: bool = False  # whether its overall balances were closed as far as they can be
+    was_converged: bool = False  # whether it comes from a solution on a coarser mesh
 
     def on(self, mesh: Mesh) -> "Solution":
         """Interpolated to another mesh."""

@@ -16,6 +16,7 @@ FINE_DIFFERENCE = 1e-11
 REUSE_BELOW = 0.2  # a Jacobian that contracts the step this well serves again
 KEPT = 0.02  # of what a tank holds, after one step
 CREEP = 0.02  # a step in pseudo-time this short is followed by a longer one, however poorly it contracted
+MOST_GROWTH = 3.0  # times a variable's peak, in one step from a profile that is roughly right
 HELD_BACK = 0.5  # the best contraction that such a step is credited with
 NEGLIGIBLE = 1e-6  # of its scale: an amount may lie this far below zero
 LEAST_INERTIA, MOST_INERTIA = 1e-5, 1e20
@@ -91,6 +92,9 @@ class _Linearised:
         reach = np.abs(step[:size].reshape(shape)[:, model.bounded]).max(initial=1.0)
         if model.sizing:
             reach = max(reach, abs(step[size]))
+        if self.solution.was_converged:
+            peak = (np.abs(self.solution.unknowns) + self.slopes.scale).max(axis=0)
+            reach = max(reach, np.abs(step[:size].reshape(shape) * self.slopes.scale / peak).max() / MOST_GROWTH)
         if reach > (2 if self.inertia else 30):
             return None
         for damping in dampings:

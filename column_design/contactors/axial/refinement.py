@@ -53,7 +53,7 @@ def _emptied_outlets(model: Balances, solution: Solution) -> tuple[bool, bool]:
 
 def _converge_on(model: Balances, solution: Solution, mesh: Mesh, closed: bool = False) -> Solution:
     guess = solution.on(mesh)
-    guess = replace(guess, unknowns=model.nearest_real(guess.unknowns))
+    guess = replace(guess, unknowns=model.nearest_real(guess.unknowns), was_converged=True)
     return converge(model, guess, steps=150, tolerance=TOLERANCE if closed else ROUGHLY, closed=closed)
 
 
