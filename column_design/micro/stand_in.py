@@ -34,12 +34,13 @@ def _film_at_equilibrium(network: Network, states: States) -> tuple[Array, Array
     """
     thickness = (states.reference_diffusivity / states.liquid_coefficient)[:, None]
     rates = network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
-    # Below first order the chord is steeper than the tangent, and only it draws down no more than there is.
-    chords = -rates[..., None] * network.stoichiometry / ((states.bulk + USED_UP) * states.diffusivity)[:, None]
-    squared = np.maximum(relaxations(network, states), network.rate_law.abrupt * chords) * thickness[..., None] ** 2
+    # Below first order the tangent knows nothing of a reactant that runs out within the film: there this fades away.
+    demand = np.abs(rates[..., None] * network.stoichiometry) * thickness[..., None] ** 2
+    starved = (demand * network.rate_law.abrupt / ((states.bulk + USED_UP) * states.diffusivity)[:, None]).sum(axis=2)
+    squared = relaxations(network, states) * thickness[..., None] ** 2
     closed = np.where(network.volatile, 1 / (1 + states.gas_conductance * thickness / states.diffusivity), 1.0)
     hatta, drawn = np.sqrt(squared.sum(axis=2) + 1e-6), (squared * closed[:, None]).sum(axis=2)
     half_mean, of_surface = np.tanh(hatta / 2) / hatta, (hatta / np.tanh(hatta) - 1) / hatta**2
-    bulk = thickness * rates
+    bulk = thickness * rates / (1 + starved**2)
     moment = bulk * half_mean / (1 + drawn * of_surface)
     return (moment @ network.stoichiometry) * (closed - 1), (2 * bulk - drawn * moment) * half_mean - bulk

@@ -15,8 +15,7 @@ CLOSURE = 2e-8
 FINE_DIFFERENCE = 1e-11
 REUSE_BELOW = 0.2  # a Jacobian that contracts the step this well serves again
 KEPT = 0.02  # of what a tank holds, after one step
-CREEP = 0.02  # a step in pseudo-time this short is followed by a longer one, however poorly it contracted
-MOST_GROWTH = 3.0  # times a variable's peak, in one step from a profile that is roughly right
+MOST_GROWTH = 30.0  # times a variable's peak, in one step from a profile that is roughly right
 HELD_BACK = 0.5  # the best contraction that such a step is credited with
 NEGLIGIBLE = 1e-6  # of its scale: an amount may lie this far below zero
 LEAST_INERTIA, MOST_INERTIA = 1e-5, 1e20
@@ -207,7 +206,7 @@ def converge(
             linear, trial = _advance(linear, tolerance, march)
             equations, inertia = linear.equations, linear.inertia
             if inertia:
-                inertia *= np.clip(2 * trial.contraction, 0.1, 0.4 if linear.length < CREEP else 1.0)
+                inertia *= np.clip(2 * trial.contraction, 0.1, 1.0)
                 inertia *= inertia > LEAST_INERTIA
             elif trial is linear.here or linear.settled(trial := linear.reuse(trial, tolerance), tolerance):
                 return linear.finished(trial, closed)
