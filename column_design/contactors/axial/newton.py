@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from column_design.arrays import Array
-from column_design.contactors.axial.equations import Balances, Equations, Slopes, Solution
+from column_design.contactors.axial.equations import DIFFERENCE_STEP, Balances, Equations, Slopes, Solution
 
 TOLERANCE = 1e-6  # on the scaled step
 ROUGHLY = 1e-3  # for a solution that is to be improved upon
@@ -199,11 +199,15 @@ def converge(
             if linear.settled(trial, tolerance):
                 return linear.finished(trial, closed)
             solution = trial.solution
+        difference = DIFFERENCE_STEP
         for count in range(steps):
             if model.sizing and solution.parameters[0] > np.log(RUNAWAY):
                 raise NotConverged("the length grows without bound")
-            linear = _Linearised(equations, solution, equations.slopes(solution), inertia, bold=count % 40 < 12)
+            slopes = equations.slopes(solution, difference)
+            linear = _Linearised(equations, solution, slopes, inertia, bold=count % 40 < 12)
             linear, trial = _advance(linear, tolerance, march)
+            if linear.inertia > inertia and linear.length < NOISE:  # held up by a kink narrower than the differences
+                difference = DIFFERENCE_STEP / 300
             equations, inertia = linear.equations, linear.inertia
             if inertia:
                 inertia *= np.clip(2 * trial.contraction, 0.1, 1.0)
