@@ -30,6 +30,12 @@ def fluxes(network: Network, states: States, accuracy: Accuracy = "full", restar
     return _as_fluxes(coarse, _COARSE_ERROR) if accuracy == "coarse" else film.refined(coarse)
 
 
+def relative_fluxes(network: Network, states: States, restart: Array | None) -> Fluxes:
+    """The coarse answer of a film that reacts as a transient theory's liquid does, at r - r_bulk."""
+    film = Film(network, states, Grid.estimated(network, states), relative=True)
+    return _as_fluxes(film.coarse(restart), _COARSE_ERROR)
+
+
 def depth_profile(network: Network, states: States) -> DepthProfile:
     """For a batch of one state."""
     return Film(network, states, Grid.estimated(network, states)).profile()
@@ -43,6 +49,7 @@ class Film:
     states: States
     grid: Grid
     closed: bool = False
+    relative: bool = False  # r - r_bulk stands for r
 
     def coarse(self, restart: Array | None = None) -> StepSolution:
         count, species = self.states.bulk.shape
@@ -74,7 +81,7 @@ class Film:
         """On as many nodes as `start` has. Faces lie halfway in the grid's own measure, which suits a decay."""
         depths = self.grid.depths(2 * (start.shape[1] - 1))
         faces = np.hstack([depths[:, :1], depths[:, 1::2], depths[:, -1:]])
-        step = Step(np.diff(depths[:, ::2]), np.diff(faces), closed=self.closed)
+        step = Step(np.diff(depths[:, ::2]), np.diff(faces), closed=self.closed, relative=self.relative)
         return solve_step(self.network, self.states, step, start, _LAST_CORRECTION)
 
     def _halve(self, solution: StepSolution) -> StepSolution:

@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from column_design.arrays import Array
-from column_design.chemistry.kinetics import USED_UP
 from column_design.chemistry.network import Network
-from column_design.micro import local
+from column_design.micro import local, network_film
 from column_design.micro.interface import Fluxes, States, Theory
 from column_design.micro.network_scales import relaxations
 
@@ -19,6 +18,8 @@ def stand_in(network: Network, states: States, restart: Array | None) -> Fluxes:
     film does neither, and in a thin layer or near a pinch that is the greater part of the answer. So it is taken out.
     """
     states = replace(states, diffusivity=np.sqrt(states.diffusivity * states.reference_diffusivity[:, None]))
+    if network.rate_law.abrupt.any():  # no linearised rate knows that a reactant of order below 1 runs out
+        return network_film.relative_fluxes(network, states, restart)
     found = local.fluxes(network, states, Theory("film"), "coarse", restart)
     if network.instantaneous.all():
         return found
@@ -33,14 +34,10 @@ def _film_at_equilibrium(network: Network, states: States) -> tuple[Array, Array
     r (1 - x), draws each species down at the surface, so that r(0) = r(1) - m sum(Ha_s^2/(1 + Bi_s)).
     """
     thickness = (states.reference_diffusivity / states.liquid_coefficient)[:, None]
-    rates = network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
-    # Below first order the tangent knows nothing of a reactant that runs out within the film: there this fades away.
-    demand = np.abs(rates[..., None] * network.stoichiometry) * thickness[..., None] ** 2
-    starved = (demand * network.rate_law.abrupt / ((states.bulk + USED_UP) * states.diffusivity)[:, None]).sum(axis=2)
     squared = relaxations(network, states) * thickness[..., None] ** 2
     closed = np.where(network.volatile, 1 / (1 + states.gas_conductance * thickness / states.diffusivity), 1.0)
     hatta, drawn = np.sqrt(squared.sum(axis=2) + 1e-6), (squared * closed[:, None]).sum(axis=2)
     half_mean, of_surface = np.tanh(hatta / 2) / hatta, (hatta / np.tanh(hatta) - 1) / hatta**2
-    bulk = thickness * rates / (1 + starved**2)
+    bulk = thickness * network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
     moment = bulk * half_mean / (1 + drawn * of_surface)
     return (moment @ network.stoichiometry) * (closed - 1), (2 * bulk - drawn * moment) * half_mean - bulk
