@@ -95,6 +95,7 @@ def test_a_tall_bed_lets_out_only_what_the_fresh_liquid_gives_up_at_its_top():
         pytest.param(2013647, id="a gas trapped above the one that displaces it"),
         pytest.param(2005041, id="a zero-order rate that the bulk's cancels"),
         pytest.param(2018407, id="a zero-order feed that is stripped where a film would be starved"),
+        pytest.param(5004940, id="a wavy film that dries out"),
     ],
 )
 def test_a_hard_kind_of_case(seed):

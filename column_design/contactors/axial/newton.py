@@ -23,7 +23,11 @@ RUNAWAY = 2e4  # m: a length that is sought and passes this will not be found
 
 
 class NotConverged(Exception):
-    """An attempt failed; the caller may have another way."""
+    """An attempt failed; the caller may have another way. `last` is where Newton's method had got to."""
+
+    def __init__(self, reason: str, last: Solution | None = None) -> None:
+        super().__init__(reason)
+        self.last = last
 
 
 @dataclass(frozen=True)
@@ -215,7 +219,7 @@ def converge(
             elif trial is linear.here or linear.settled(trial := linear.reuse(trial, tolerance), tolerance):
                 return linear.finished(trial, closed)
             solution = trial.solution
-    raise NotConverged(f"{steps} Newton steps were not enough")
+    raise NotConverged(f"{steps} Newton steps were not enough", solution)
 
 
 def _advance(linear: _Linearised, tolerance: float, march: bool) -> tuple[_Linearised, _Trial]:
@@ -237,5 +241,5 @@ def _advance(linear: _Linearised, tolerance: float, march: bool) -> tuple[_Linea
             return linear, trial
         inertia = max(6 * linear.inertia, 0.3)
         if not march or inertia > MOST_INERTIA:
-            raise NotConverged("no step reduces the imbalance")
+            raise NotConverged("no step reduces the imbalance", linear.solution)
         linear = _Linearised(linear.equations, linear.solution, linear.slopes, inertia, linear.bold)

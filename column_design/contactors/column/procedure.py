@@ -32,6 +32,8 @@ def solve_column(problem: Problem, passages: Sequence[Passage], lengths: Sequenc
         solution, theory_error = _corrected(model, solution, theory)
         solution, mesh_error = axial.verify(model, solution, problem.tolerance)
     except NotConverged as failure:
+        if failure.last and not model.sizing:
+            model.streams.refuse_drying(failure.last.unknowns)
         message = f"the column's balances did not converge ({failure}); a shorter bed or more liquid often helps"
         raise ConvergenceError(Fault("contactor", message)) from None
     refuse_vanishing_gas(model, solution)

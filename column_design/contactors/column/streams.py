@@ -22,6 +22,7 @@ from column_design.contactors.target import Goal
 from column_design.errors import CaseError, Fault, InfeasibleError
 from column_design.problem.model import GasState, LiquidState, Problem
 
+DRY = 0.05  # of the liquid that is fed
 LEAST_CARRIER = 1e-12  # of the gas, so that a pure solute still has a mole fraction as its flow vanishes
 TEMPERATURES = (230.0, 650.0)  # a solver's trial values are held within these
 
@@ -222,6 +223,13 @@ class Streams:
         if self.thermal and self.flowing and np.isinf(gas_coefficient).any():
             message = "an energy balance needs kG, from which heat transfer and evaporation follow; give it"
             raise CaseError(Fault("transfer.kG", message))
+
+    def refuse_drying(self, unknowns: Array) -> None:
+        if (unknowns[:, self.liquid_flow] < DRY * self.feed[self.liquid_flow]).any():
+            message = (
+                f"the film dries out, losing over {100 - 100 * DRY:g} % of its liquid; use more, or a more humid gas"
+            )
+            raise InfeasibleError(Fault("liquid.flow", message))
 
     def refuse_boiling(self, gas: GasState, liquid: LiquidState) -> None:
         if self.thermal and (liquid.water_pressure > 0.98 * gas.pressure).any():

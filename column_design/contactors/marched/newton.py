@@ -15,7 +15,6 @@ from column_design.contactors.marched import layer, uptake
 from column_design.contactors.marched.accuracy import Gauge
 from column_design.contactors.marched.balances import ORDER, Evaluation, FilmBalances, Profile
 from column_design.contactors.marched.uptake import Response
-from column_design.errors import Fault, InfeasibleError
 
 TOLERANCE = 3e-3  # on the last step, of which the linear model leaves a small share
 LAG_TOLERANCE = 5e-4  # on the change in the properties
@@ -26,7 +25,6 @@ SAFE = 0.03  # and one below this is taken without a test
 MOST_MARCHES, MOST_ELEMENTS_MARCHED = 40, 400  # in all, for one solution
 PATIENCE = 5  # steps that lead nowhere near, or no nearer
 MOST_MESHES = 7
-DRY = 0.05  # of the liquid that is fed
 RESOLVED = 7  # elements
 
 
@@ -130,9 +128,7 @@ def _refuse_lost_film(model: FilmBalances, profile: Profile) -> None:
     streams = model.streams
     if not streams.thermal or profile.sizing:
         return
-    if profile.values[:, streams.liquid_flow].min() < DRY * streams.feed[streams.liquid_flow.start]:
-        message = f"the film dries out, losing over {100 * (1 - DRY):g} % of its liquid; use more, or a more humid gas"
-        raise InfeasibleError(Fault("liquid.flow", message))
+    streams.refuse_drying(profile.values)
     if profile.mesh.size >= RESOLVED:
         phases = streams.phases(streams.nearest_real(profile.values))
         if np.count_nonzero(phases.liquid.water_pressure > 0.98 * phases.gas.pressure) > ORDER:
