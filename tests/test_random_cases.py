@@ -96,6 +96,7 @@ def test_a_tall_bed_lets_out_only_what_the_fresh_liquid_gives_up_at_its_top():
         pytest.param(2005041, id="a zero-order rate that the bulk's cancels"),
         pytest.param(2018407, id="a zero-order feed that is stripped where a film would be starved"),
         pytest.param(5004940, id="a wavy film that dries out"),
+        pytest.param(5002490, id="a trace in the bulk that reacts at second order"),
     ],
 )
 def test_a_hard_kind_of_case(seed):

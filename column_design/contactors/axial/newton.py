@@ -11,8 +11,8 @@ from column_design.contactors.axial.equations import DIFFERENCE_STEP, Balances, 
 TOLERANCE = 1e-6  # on the scaled step
 ROUGHLY = 1e-3  # for a solution that is to be improved upon
 NOISE = 1e-5  # a step below this that will not shrink is the rounding error of the model's own inner solvers
-CLOSURE = 2e-8
-FINE_DIFFERENCE = 1e-11
+CLOSURE, OPEN = 2e-8, 1e-6  # of the overall balances: what is aimed at, and what is worth more Jacobians
+FINE_DIFFERENCE, FINE_ROUNDS = 1e-11, 10
 REUSE_BELOW = 0.2  # a Jacobian that contracts the step this well serves again
 KEPT = 0.02  # of what a tank holds, after one step
 MOST_GROWTH = 30.0  # times a variable's peak, in one step from a profile that is roughly right
@@ -131,10 +131,30 @@ class _Linearised:
         self.solve = solve
         return replace(further, next_step=further.next_step / (1 - share))
 
-    def finished(self, trial: _Trial, closed: bool, last_try: bool = False) -> Solution:
+    def finished(self, trial: _Trial, closed: bool) -> Solution:
         """A stiff rate magnifies the least error in the unknowns: go on while the overall balances gain by it."""
+        if not closed:
+            return replace(trial.solution, slopes=self.slopes, closed=False)
+        best, least = self._closing(trial)
+        start = best.solution
+        for _ in range(FINE_ROUNDS):  # a stiff trace may be smaller than the differences that were taken
+            if not least > 5 * CLOSURE:
+                break
+            finer = _Linearised(self.equations, start, self.equations.slopes(start, FINE_DIFFERENCE), 0.0, bold=False)
+            stepped = finer.attempt(finer.here)
+            if not np.isfinite(stepped.contraction):
+                break
+            (trial, imbalance), start = finer._closing(finer.here), stepped.solution
+            if imbalance < least:
+                best, least = trial, imbalance
+            if least < OPEN:
+                break
+        return replace(best.solution, slopes=self.slopes, closed=True)
+
+    def _closing(self, trial: _Trial) -> tuple[_Trial, float]:
+        """The best of the steps by this Jacobian, and its overall imbalance."""
         best, setbacks = trial, 0
-        least = self.equations.imbalance(trial.solution, trial.residual, self.slopes.carried_scale) if closed else 0.0
+        least = self.equations.imbalance(trial.solution, trial.residual, self.slopes.carried_scale)
         while least > CLOSURE and setbacks < (3 if least > 5 * CLOSURE else 1):
             trial = self.updated(trial)
             imbalance = self.equations.imbalance(trial.solution, trial.residual, self.slopes.carried_scale)
@@ -142,11 +162,7 @@ class _Linearised:
                 best, least = trial, imbalance
             else:
                 setbacks += 1
-        if least > 5 * CLOSURE and not last_try:  # a stiff trace may be smaller than the differences that were taken
-            slopes = self.equations.slopes(best.solution, FINE_DIFFERENCE)
-            finer = _Linearised(self.equations, best.solution, slopes, 0.0, bold=False)
-            return replace(finer.finished(finer.here, closed, last_try=True), slopes=self.slopes)
-        return replace(best.solution, slopes=self.slopes, closed=closed)
+        return best, least
 
     def overshooting(self) -> Array:
         """The polynomial elements that hold a negative amount or pass one on, now or after the step."""
