@@ -15,8 +15,8 @@ CLOSURE, OPEN = 2e-8, 1e-6  # of the overall balances: what is aimed at, and wha
 FINE_DIFFERENCE, FINE_ROUNDS = 1e-11, 10
 REUSE_BELOW = 0.2  # a Jacobian that contracts the step this well serves again
 KEPT = 0.02  # of what a tank holds, after one step
-MOST_GROWTH = 30.0  # times a variable's peak, in one step from a profile that is roughly right
 HELD_BACK = 0.5  # the best contraction that such a step is credited with
+MOST_GROWTH = 30.0  # times a variable's peak, in one step from a profile that is roughly right
 NEGLIGIBLE = 1e-6  # of its scale: an amount may lie this far below zero
 LEAST_INERTIA, MOST_INERTIA = 1e-5, 1e20
 RUNAWAY = 2e4  # m: a length that is sought and passes this will not be found
@@ -141,14 +141,12 @@ class _Linearised:
             if not least > 5 * CLOSURE:
                 break
             finer = _Linearised(self.equations, start, self.equations.slopes(start, FINE_DIFFERENCE), 0.0, bold=False)
-            stepped = finer.attempt(finer.here)
-            if not np.isfinite(stepped.contraction):
-                break
-            (trial, imbalance), start = finer._closing(finer.here), stepped.solution
+            trial, imbalance = finer._closing(finer.here)
             if imbalance < least:
                 best, least = trial, imbalance
-            if least < OPEN:
+            if least < OPEN or not np.isfinite((stepped := finer.attempt(finer.here)).contraction):
                 break
+            start = stepped.solution
         return replace(best.solution, slopes=self.slopes, closed=True)
 
     def _closing(self, trial: _Trial) -> tuple[_Trial, float]:

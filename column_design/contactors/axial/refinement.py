@@ -11,7 +11,7 @@ from column_design.contactors.axial.newton import ROUGHLY, TOLERANCE, NotConverg
 
 JUMP_TOLERANCE = 4e-3  # on a smooth profile, the error at the outlets is about the square of this
 STEEP = 0.6  # a jump at an inlet that shows a layer far thinner than its element
-REMNANT = 0.02
+REMNANT = 0.02  # of what the last element holds: an outlet with less is resolved further
 MOST_ROUNDS = 30
 MOST_ELEMENTS = 600
 NARROWEST = 1e-9

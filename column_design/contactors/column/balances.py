@@ -99,6 +99,7 @@ class ColumnBalances:
         self.order = slice(None, None, 1 if self.counter_current else -1)
         self.passages = list(passages)[self.order]
         self._sections = np.array([passage.section for passage in self.passages])
+        self.drifts = np.array([passage.estimates_gas_coefficient for passage in self.passages])
         self.heights = np.array([np.nan if height is None else height for height in heights])[self.order]
         coolers = [bed.cooler_temperature for bed in problem.contactor.beds] or [None] * len(passages)
         self.circuit = Circuit(streams, coolers[self.order], counter_current=self.counter_current)
@@ -229,8 +230,7 @@ class ColumnBalances:
     def recorrected(self, solution: Solution, frozen: Array) -> Solution:
         """With another correction; and with its evaluation too, where the film need not be solved again for that."""
         found, correction = solution.evaluation, Correction.unpack(frozen)
-        drifts = any(passage.estimates_gas_coefficient for passage in self.passages)
-        if found is None or drifts or (self.nearest_real(solution.unknowns) != solution.unknowns).any():
+        if found is None or self.drifts.any() or (self.nearest_real(solution.unknowns) != solution.unknowns).any():
             return replace(solution, frozen=frozen, evaluation=None, leaving=None)
         found = self._sources(found.detail, correction, found.carried)
         return replace(solution, frozen=frozen, evaluation=found, leaving=None)
@@ -299,8 +299,7 @@ class ColumnBalances:
         )
 
     def _with_drift(self, low_flux: Coefficients, phases: Phases, beds: Array, correction: Correction) -> Coefficients:
-        estimated = np.array([passage.estimates_gas_coefficient for passage in self.passages])
-        if not estimated.any():
+        if not self.drifts.any():
             return low_flux
         drift = local.drift_factor(phases.gas.mole_fraction.sum(axis=1), correction.interface_fraction[:, 0])
-        return replace(low_flux, gas_coefficient=low_flux.gas_coefficient * np.where(estimated[beds], drift, 1.0))
+        return replace(low_flux, gas_coefficient=low_flux.gas_coefficient * np.where(self.drifts[beds], drift, 1.0))

@@ -89,7 +89,7 @@ def _fit(model: ColumnBalances, solution: Solution, wanted: Array) -> tuple[Arra
     fluxes, reactions, rises = model.split(size)
     size = np.hstack([fluxes, reactions + 1e-2 * fluxes.max(axis=1, keepdims=True), rises + np.inf])
     mismatch = np.abs((wanted - detail.transfer) / size).max()
-    if any(passage.estimates_gas_coefficient for passage in model.passages):
+    if model.drifts.any():
         mismatch = max(mismatch, np.abs(fraction - Correction.unpack(solution.frozen).interface_fraction).max())
     unit = offset_unit(detail.states, coarse)
     offset = (wanted - ratio * coarse) / np.where(unit > 0, unit, np.inf)
