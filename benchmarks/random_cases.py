@@ -159,7 +159,7 @@ def _plant(draw: Draw, keys: Keys) -> Keys:
     """Sometimes a tank in place of the feed; or dosing, into the feed or a sump, whose solids may set its bleed."""
     flow, unit = keys["liquid.flow"].split()
     passing, sump = float(flow) / {"m3/h": 3600, "mL/s": 1e6}[unit], "recirculation.bleed" in keys
-    if not sump and draw.chance(0.02):
+    if not sump and draw.chance(0.02) and not (may_strip(keys) and "target.removal" in keys):
         residence = draw.between(30, 3000)
         return keys | {
             "batch.volume": f"{passing * residence:.5e} m3",
@@ -179,6 +179,11 @@ def _plant(draw: Draw, keys: Keys) -> Keys:
     if any(key.startswith("recirculation.") for key in keys) and draw.chance(0.3):
         keys["recirculation.volume"] = f"{passing * draw.between(10, 1000):.5e} m3"
     return keys
+
+
+def may_strip(keys: Keys) -> bool:
+    """Whether the liquid may give up its solute. A removal is then the liquid's, and no target for a batch."""
+    return "liquid.composition.A" in keys or any(key.startswith("liquid.loading.") for key in keys)
 
 
 def _two_beds(draw: Draw, height: str | None, temperature: str) -> Keys:

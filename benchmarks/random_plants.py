@@ -2,7 +2,7 @@
 
 import random
 
-from benchmarks.random_cases import Keys
+from benchmarks.random_cases import Keys, may_strip
 
 SHARE = 0.15
 _OF_A_STAGE = ("liquid.", "contactor.", "recirculation.", "dosing.", "batch.", "target.", "targets.")
@@ -16,6 +16,7 @@ def as_plant(seed: int, keys: Keys, share: float = SHARE) -> Keys:
     is_plain = keys["contactor.type"] == "packed" and not any(
         key.startswith(("reboiler", "regenerator")) for key in keys
     )
+    is_plain = is_plain and not ("batch.volume" in keys and may_strip(keys))
     if not (is_plain and solutes and draw.random() < share):
         return keys
     keys = {key: value for key, value in keys.items() if key not in ("target.solute", "target.removal")}
