@@ -48,6 +48,11 @@ def packed(values: Array, kind: type = float) -> Array:
     return np.array(values, kind, order="C")
 
 
+def subtract_eight(target: Array, at: int, source: Array, start: int, factor: float) -> None:
+    """In a kernel these are vector instructions, which numba does not find for a loop as short as a row of a block."""
+    target[at : at + 8] -= factor * source[start : start + 8]
+
+
 def _compile(function: FunctionType, arguments: tuple[object, ...]) -> Any:
     import numba
 
@@ -89,6 +94,27 @@ def _used_by(function: FunctionType) -> Iterator[object]:
 
 @cache
 def _register(function: FunctionType) -> None:
-    from numba.extending import register_jitable
+    from numba import extending, types
 
-    register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
+    if function is subtract_eight:
+        extending.type_callable(function)(lambda _: lambda target, at, source, start, factor: types.void)
+        arguments = types.Array, types.Integer, types.Array, types.Integer, types.Float
+        extending.lower_builtin(function, *arguments)(_lower_subtract_eight)
+    else:
+        extending.register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
+
+
+def _lower_subtract_eight(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+    from llvmlite import ir
+
+    eight, lanes = ir.VectorType(ir.DoubleType(), 8), ir.VectorType(ir.IntType(32), 8)(None)
+    arrays = (context.make_array(signature.args[place])(context, builder, arguments[place]) for place in (0, 2))
+    target, source = (
+        builder.bitcast(builder.gep(array.data, [index]), eight.as_pointer())
+        for array, index in zip(arrays, arguments[1::2], strict=True)
+    )
+    factor = builder.shuffle_vector(
+        builder.insert_element(eight(None), arguments[4], ir.IntType(32)(0)), eight(None), lanes
+    )
+    product = builder.fmul(factor, builder.load(source, align=8))
+    builder.store(builder.fsub(builder.load(target, align=8), product), target, align=8)

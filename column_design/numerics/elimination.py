@@ -1,53 +1,76 @@
 """Small linear systems, for use inside a kernel. A singular one comes out as inf or nan."""
 
+import numpy as np
+
 from column_design.arrays import Array
+from column_design.numerics.compiled import subtract_eight
 
 
 def solve_dense(rows: Array) -> None:
     """The last column is the right-hand side, and becomes the solution."""
     size = len(rows)
-    _eliminate(rows, size)
+    for row in range(size):
+        best = row
+        for other in range(row + 1, size):
+            best = other if abs(rows[other, row]) > abs(rows[best, row]) else best
+        inverse, rows[best, row] = 1 / rows[best, row], rows[row, row]
+        for column in range(row + 1, size + 1):
+            rows[best, column], rows[row, column] = rows[row, column], rows[best, column] * inverse
+        for other in range(row + 1, size):
+            for column in range(row + 1, size + 1 if rows[other, row] else 0):
+                rows[other, column] -= rows[other, row] * rows[row, column]
     for row in range(size - 2, -1, -1):
         for column in range(row + 1, size):
             rows[row, size] -= rows[row, column] * rows[column, size]
 
 
-def _eliminate(rows: Array, size: int) -> None:
-    """Gauss's method on the first `size` columns, with pivots from any row. Each pivot's row is divided by it."""
-    count, right = rows.shape[0], rows.shape[1] - 1
-    for row in range(size):
-        best, end = row, row + 1
-        for other in range(row + 1, count):
-            if abs(rows[other, row]) > abs(rows[best, row]):
-                best = other
-        inverse = 1 / rows[best, row]
-        rows[best, row] = rows[row, row]
-        for column in range(row + 1, right + 1):
-            rows[best, column], rows[row, column] = rows[row, column], rows[best, column] * inverse
-            end = column + 1 if rows[row, column] and column < right else end
-        for other in range(row + 1, count):
-            factor = rows[other, row]
-            if factor != 0:
-                changed, pivot = rows[other, row + 1 : end], rows[row, row + 1 : end]  # a loop from 0 is vectorised
-                for column in range(len(pivot)):
-                    changed[column] -= factor * pivot[column]
-                rows[other, right] -= factor * rows[row, right]
+def empty_blocks(nodes: int, size: int) -> Array:
+    """A row of this for each node, which holds that node's rows of a block-tridiagonal matrix one after another."""
+    return np.zeros((nodes, size * (row_start(size, 1) + 1)))
 
 
-def solve_blocks(rows: Array) -> None:
-    """Solve lower x[j-1] + diagonal x[j] + upper x[j+1] = right, where `rows[j]` holds those four side by side.
+def row_start(size: int, row: int) -> int:
+    """Where its lower, diagonal and upper blocks begin, side by side. The rest is room for pivoting."""
+    return row * (4 * size + 12)
 
-    x takes the place of `right`. A node's rows move one block to the left, so that they line up with the next node's
-    and may trade pivots with them.
+
+def subtract_row(target: Array, at: int, source: Array, start: int, count: int, factor: float) -> None:
+    """`count` values, and up to seven more."""
+    for eight in range((count + 7) >> 3):
+        subtract_eight(target, at + 8 * eight, source, start + 8 * eight, factor)
+
+
+def solve_blocks(blocks: Array, right: Array) -> None:
+    """Solve lower x[j-1] + diagonal x[j] + upper x[j+1] = right[j], by Gauss's method. x takes the place of `right`.
+
+    A node may trade pivots with the next. As `empty_blocks` lays them out, each row's columns lie `width` on from the
+    row's before, across the nodes too. An unsigned index is not tested for counting from the end.
     """
-    nodes, size, width = rows.shape
-    stacked = rows.reshape(nodes * size, width)
-    for node in range(nodes):
-        for row in range(size):
-            for column in range(3 * size):
-                rows[node, row, column] = rows[node, row, column + size] if column < 2 * size else 0.0
-        _eliminate(stacked[node * size : (node + 2) * size], size)
-    for node in range(nodes - 1, -1, -1):
-        for row in range(size - 1, -1, -1):
-            for column in range(row + 1, min(3, nodes - node) * size):
-                rows[node, row, 3 * size] -= rows[node, row, column] * stacked[node * size + column, 3 * size]
+    size, band, x = right.shape[1], blocks.reshape(-1)[right.shape[1] :], right.reshape(-1)
+    count, width, at = len(x), row_start(size, 1), np.uintp
+    ends = np.zeros(count, np.intp)
+    for first in range(0, count, size):
+        last = end = min(first + 2 * size, count)
+        for row in range(first, first + size):
+            best, pivot = row, band[at(row * width + row)]
+            for other in range(row + 1, last):
+                if abs(band[at(other * width + row)]) > abs(pivot):
+                    best, pivot = other, band[at(other * width + row)]
+            end = min(first + 3 * size, count) if best >= first + size else end
+            for column in range(row, end if best > row else 0):
+                one, two = at(row * width + column), at(best * width + column)
+                band[one], band[two] = band[two], band[one]
+            x[row], x[best] = x[best], x[row]
+            ends[row], inverse = end, 1 / pivot
+            start = row + 1 - ((row + 1 + size) & 3)  # so that the vectors are aligned in memory
+            for other in range(row + 1, last):
+                factor = band[at(other * width + row)] * inverse
+                if factor:
+                    subtract_row(band, other * width + start, band, row * width + start, end - start, factor)
+                    x[at(other)] -= factor * x[at(row)]
+            band[row * width + row] = inverse
+    for row in range(count - 1, -1, -1):
+        total = x[row]
+        for column in range(ends[row] - 1, row, -1):
+            total -= band[at(row * width + column)] * x[at(column)]
+        x[row] = total * band[row * width + row]

@@ -9,13 +9,19 @@ import numpy as np
 import pytest
 
 from column_design.numerics.anderson import anderson_step
-from column_design.numerics.elimination import solve_blocks, solve_dense
+from column_design.numerics.compiled import kernel
+from column_design.numerics.elimination import empty_blocks, row_start, solve_blocks, solve_dense
 
 
-@pytest.mark.parametrize("seed", range(5))
+@kernel
+def solve_compiled(blocks, right):
+    solve_blocks(blocks, right)
+
+
+@pytest.mark.parametrize("seed", range(12))
 def test_blocks_agree_with_a_dense_solve_though_a_diagonal_block_is_singular(seed):
     random = np.random.default_rng(seed)
-    nodes, size = random.integers(2, 7), random.integers(1, 5)
+    nodes, size = random.integers(2, 7), random.integers(1, 12)
     rows = random.normal(size=(nodes, size, 3 * size + 1))
     rows[0, :, size] = 0.0
     whole = np.zeros((nodes * size, (nodes + 2) * size))
@@ -23,9 +29,12 @@ def test_blocks_agree_with_a_dense_solve_though_a_diagonal_block_is_singular(see
         whole[node * size : (node + 1) * size, node * size : (node + 3) * size] = rows[node, :, :-1]
     matrix, right = whole[:, size:-size], rows[..., -1].flatten()
     dense = np.column_stack([matrix, right])
-    solve_blocks(rows)
+    blocks, solved = empty_blocks(nodes, size), rows[..., -1].copy()
+    for row in range(size):
+        blocks[:, row_start(size, row) :][:, : 3 * size] = rows[:, row, :-1]
+    (solve_compiled if seed % 2 else solve_blocks)(blocks, solved)
     solve_dense(dense)
-    assert rows[..., -1].ravel() == pytest.approx(np.linalg.solve(matrix, right), rel=1e-9)
+    assert solved.ravel() == pytest.approx(np.linalg.solve(matrix, right), rel=1e-9)
     assert dense[:, -1] == pytest.approx(np.linalg.solve(matrix, right), rel=1e-9)
 
 

@@ -66,7 +66,7 @@ def linearise(model: FilmBalances, profile: Profile, steps: Array, refinement: i
     batch = _Films(*(np.concatenate(pair) for pair in zip(vars(own).values(), vars(films).values(), strict=True)))
     count, first = len(batch.length), len(own.length)
     parts = np.array_split(np.arange(count), min(batch.along[..., 0].size // ROWS_AT_ONCE + 1, count // 2))
-    marches = [_march(model, profile, take_rows(batch, rows), refinement, DIFFERENCED_TOLERANCE) for rows in parts]
+    marches = [_march(model, profile, take_rows(batch, rows), refinement, differenced=True) for rows in parts]
     jacobian = {}
     for name in layer.INTEGRALS:
         table = np.concatenate([getattr(each, name) for each in marches])[first:]
@@ -83,7 +83,7 @@ def follow(model: FilmBalances, profile: Profile, near: Response, refinement: in
 
 def march(model: FilmBalances, profile: Profile, vectors: Array, refinement: int = 1) -> Passed:
     films, mirrored = _reflected(model, _films(model, profile, vectors, refinement))
-    return _continued(_march(model, profile, films, refinement, STEP_TOLERANCE), mirrored)
+    return _continued(_march(model, profile, films, refinement), mirrored)
 
 
 def _films(model: FilmBalances, profile: Profile, vectors: Array, refinement: int) -> _Films:
@@ -153,7 +153,7 @@ def _at_constant_flow(network: Network, states: States, swelling: Array) -> Stat
     )
 
 
-def _march(model: FilmBalances, profile: Profile, films: _Films, refinement: int, tolerance: float) -> Passed:
+def _march(model: FilmBalances, profile: Profile, films: _Films, refinement: int, differenced: bool = False) -> Passed:
     """The gas and the temperature are polynomials on each element, so the uptake enters their balances by moments."""
     network, mesh, parabolic = model.problem.network, profile.mesh, model.film.parabolic and not model.deep
     refinement *= model.fineness
@@ -165,7 +165,10 @@ def _march(model: FilmBalances, profile: Profile, films: _Films, refinement: int
     marked = replace(states, saturation=np.maximum(states.saturation, np.tile(FAINT * peak, (len(points), 1))))
     steepness = grid.steepness(network, marked, time).reshape(-1, count)[1:].max(axis=0)
     conditions = [take_rows(states, slice(first, first + count)) for first in range(0, len(swelling), count)]
-    path = marching.LayerPath(stations, conditions, flow_per_area, parabolic, steepness)
+    path = marching.LayerPath(
+        stations, conditions, flow_per_area, parabolic, steepness, family=count if differenced else 1
+    )
+    tolerance = DIFFERENCED_TOLERANCE if differenced else STEP_TOLERANCE
     marched = marching.march(network, path, layer.CELLS * refinement, tolerance)
 
     amounts = np.concatenate([marched.uptake, marched.reacted], axis=2) * area[:, None, None]

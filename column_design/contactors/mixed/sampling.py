@@ -40,7 +40,8 @@ def sample(
     rows = np.flatnonzero(~known) if everywhere else np.union1d(_first_rows(mesh, count, turn), alive.argmax())
     rows, failed = rows[~known[rows]], np.zeros_like(known)
     unfelt = _unfelt(model, detail)
-    importance = _importance(model, mesh, detail, unfelt) * alive[:, None]
+    importance, turning = _importance(model, mesh, detail, unfelt) * alive[:, None], _turning(model, mesh, detail)
+    unfelt += model.split(turning)[0]
     weights = mesh.weights / mesh.edges[-1] * alive + importance.max(axis=1)
     while True:
         asked = take_rows(detail, rows)
@@ -58,7 +59,7 @@ def sample(
         if known.all():
             return wanted, error, 0.0
         with np.errstate(all="ignore"):
-            unit, least = _unit(model, mesh, detail, wanted, known)
+            unit, least = _unit(detail, wanted, known, turning)
             change = np.clip(np.nan_to_num((wanted - detail.transfer)[known] / unit[known]), -1e3, 1e3)
         one, other = (_parabolas(mesh, known, change, shift) for shift in (2, 1))
         between = _held_between(known, change, (one + other) / 2)
@@ -104,12 +105,11 @@ def _stood_for(mesh: Mesh, weights: Array, rows: Array, known: Array) -> Array:
     return np.bincount(nearest, weights, len(asked))[np.searchsorted(asked, rows)] + 1e-300
 
 
-def _unit(model: ColumnBalances, mesh: Mesh, detail: Detail, wanted: Array, known: Array) -> tuple[Array, Array]:
+def _unit(detail: Detail, wanted: Array, known: Array, turning: Array) -> tuple[Array, Array]:
     """What the theory's change to each transfer is a smooth multiple of, and the least such multiple.
 
     That is the transfer itself, unless the theory moves the very state at which a flux stops. The change is then in
-    proportion to the gross flux, however little of that is net. A reaction or a minor gas that turns round within the
-    bed does so at another place under the theory, and its change is in proportion to its mean size, while it lasts.
+    proportion to the gross flux, however little of that is net.
     """
     gross, unit = detail.gross_flux, detail.transfer.copy()
     flux, least = unit[:, : gross.shape[1]], np.full(unit.shape[1], 1e-3 - 1)
@@ -118,12 +118,21 @@ def _unit(model: ColumnBalances, mesh: Mesh, detail: Detail, wanted: Array, know
     share = np.where(stopping, change / gross, 0.0).max(axis=0)
     moved = np.flatnonzero(share)
     flux[:, moved], least[moved] = np.hypot(flux, share * gross)[:, moved], -np.inf
+    turns = turning.any(axis=0)
+    unit[:, turns], least[turns] = np.hypot(unit, turning)[:, turns], -np.inf
+    return unit, least
+
+
+def _turning(model: ColumnBalances, mesh: Mesh, detail: Detail) -> Array:
+    """(n, columns) the least that a reaction or a minor gas is measured against, if it turns round within the bed.
+
+    It does so at another place under the theory, so its change and its error go by its mean size, while it lasts.
+    """
     turns = (detail.transfer.min(axis=0) < 0) & (detail.transfer.max(axis=0) > 0)
     turns[subject(model)] = turns[-len(model.streams.solutes) :] = False
     model.split(turns[None])[1][:] &= model.problem.network.reversible  # any other only seems to, by rounding
-    mean = np.average(np.abs(detail.transfer[:, turns]), axis=0, weights=mesh.weights)
-    unit[:, turns], least[turns] = np.hypot(unit[:, turns], TURNING * mean * _presence(model, gross)[:, turns]), -np.inf
-    return unit, least
+    mean = np.average(np.abs(detail.transfer), axis=0, weights=mesh.weights)
+    return TURNING * turns * mean * _presence(model, detail.gross_flux)
 
 
 def _presence(model: ColumnBalances, gross: Array) -> Array:

@@ -17,7 +17,7 @@ import numpy as np
 from column_design.arrays import Array
 from column_design.micro.flux import TINY
 from column_design.micro.kernels.network_layout import ComponentLayout, RateTable
-from column_design.numerics.elimination import solve_blocks
+from column_design.numerics.elimination import empty_blocks, row_start, solve_blocks, subtract_row
 from column_design.properties.reactions.kinetics import power
 
 ABSENT = 1e-70  # a concentration below this counts as nothing. A bound species needs a logarithm, and stays above TINY
@@ -113,18 +113,22 @@ def linearise(law: RateTable, charge: Array, link: Array, constant: Array, conce
         for j in range(nodes):
             largest[s] = max(largest[s], concentration[s, j])
     rates, slopes = np.zeros((len(law.involved), nodes)), np.zeros((len(law.involved), species, nodes))
-    values, partial = np.zeros(len(law.orders)), np.zeros(len(law.orders))
+    values, partial, product = np.empty((len(law.orders), nodes)), np.empty((len(law.orders), nodes)), np.empty(nodes)
     for term in range(len(law.terms)):
         r, first, last = law.terms[term, 0], law.terms[term, 1], law.terms[term, 2]
         for j in range(nodes):
-            product, later = constant[term, j], 1.0
-            for f in range(first, last):
-                values[f], slope = power(concentration[law.factors[f, 0], j], law.orders[f], law.factors[f, 1])
-                partial[f], product = product * slope, product * values[f]
-            rates[r, j] += product
-            for f in range(last - 1, first - 1, -1):
-                slopes[r, law.factors[f, 0], j] += partial[f] * later
-                later *= values[f]
+            product[j] = constant[term, j]
+        for f in range(first, last):
+            held, order, consumed = concentration[law.factors[f, 0]], law.orders[f], law.factors[f, 1]
+            for j in range(nodes):
+                values[f, j], slope = power(held[j], order, consumed)
+                partial[f, j], product[j] = product[j] * slope, product[j] * values[f, j]
+        for j in range(nodes):
+            rates[r, j], product[j] = rates[r, j] + product[j], 1.0
+        for f in range(last - 1, first - 1, -1):
+            by_factor = slopes[r, law.factors[f, 0]]
+            for j in range(nodes):
+                by_factor[j], product[j] = by_factor[j] + partial[f, j] * product[j], product[j] * values[f, j]
     return StepJacobian(concentration, largest, rates, slopes, _migration(charge, link, concentration))
 
 
@@ -223,28 +227,29 @@ def newton_step(
 
     for group in range(len(layout.groups) - 1):
         first, size = layout.groups[group], layout.groups[group + 1] - layout.groups[group]
-        own, rows = components[first : first + size], np.zeros((nodes, size, 3 * size + 1))
-        _add_transport(rows, own, balances, linear.migration, scale, loss)
-        _add_reactions(rows, own, layout.yields[first : first + size], law.involved, linear.slopes, scale)
+        own, weight = components[first : first + size], weights[first : first + size]
+        blocks, right = empty_blocks(nodes, size), np.zeros((nodes, size))
+        _add_transport(blocks, right, own, weight, balances, linear.migration, scale, loss)
+        _add_reactions(blocks, own, weight, layout.yields[first : first + size], law.involved, linear.slopes, scale)
         if linear.migration.size:
-            _add_migration(rows, own, linear.migration, scale)
+            _add_migration(blocks, own, weight, linear.migration, scale)
         for k in range(size):
-            weight, s = weights[first + k], layout.basis[first + k]
+            s, row = layout.basis[first + k], row_start(size, k)
             # A gas side of no resistance would swamp each row that is eliminated by its own.
-            swamping = 1 + 1e-3 * balances.conductance[s] / balances.link[s, 0] * current[s, 0] * weight
+            swamping = 1 + 1e-3 * balances.conductance[s] / balances.link[s, 0] * current[s, 0] * weight[k]
+            right[0, k] /= swamping
+            for column in range(row, row + 3 * size):
+                blocks[0, column] /= swamping
+            # Where one species outweighs two components beyond rounding, this keeps the block from being singular.
             for j in range(unknown):
-                # Where one species outweighs two components beyond rounding, this keeps the block from being singular.
-                rows[j, k, size + k] *= 1 + EPSILON
-                factor = weight if j else weight / swamping
-                for column in range(3 * size + 1):
-                    rows[j, k, column] *= factor
-        solve_blocks(rows[:unknown])
+                blocks[j, row + size + k] *= 1 + EPSILON
+        solve_blocks(blocks, right[:unknown])
         for k in range(size):
             for s in range(species):
                 for j in range(unknown if own[k, s] else 0):
-                    relative[s, j] += own[k, s] * rows[j, k, 3 * size]
+                    relative[s, j] += own[k, s] * right[j, k]
         if first + size < len(components):
-            _pass_on(loss, rows[:unknown], own, law, linear.slopes, scale)
+            _pass_on(loss, right[:unknown], own, law, linear.slopes, scale)
     for s in range(species):
         for j in range(nodes):
             correction[s, j] = scale[s, j] * relative[s, j]
@@ -289,10 +294,17 @@ def _row_weights(law: RateTable, layout: ComponentLayout, balances: StepBalances
 
 
 def _add_transport(
-    rows: Array, components: Array, balances: StepBalances, migration: Array, scale: Array, loss: Array
+    blocks: Array,
+    right: Array,
+    components: Array,
+    weights: Array,
+    balances: StepBalances,
+    migration: Array,
+    scale: Array,
+    loss: Array,
 ) -> None:
     """The right-hand sides, and each species' derivatives in its own values at the node and on either side."""
-    nodes, size, _ = rows.shape
+    nodes, size = right.shape
     bands, storage = np.zeros((nodes, 3)), balances.storage
     for s in range(len(scale)):
         known = False
@@ -309,52 +321,52 @@ def _add_transport(
                     bands[j + 1, 0], own = (storage[j + 1, 0] - near) * scale[s, j], -far
                 bands[nodes - 1, 1] = (own + storage[nodes - 1, 1]) * scale[s, nodes - 1]
             for j in range(nodes):
-                rows[j, k, 3 * size] -= components[k, s] * loss[s, j]
+                right[j, k] -= weights[k] * components[k, s] * loss[s, j]
             for other in range(size):
-                pair = components[k, s] * components[other, s]
+                pair, column = weights[k] * components[k, s] * components[other, s], row_start(size, k) + other
                 for j in range(nodes if pair else 0):
                     for side in range(3):
-                        rows[j, k, side * size + other] += pair * bands[j, side]
+                        blocks[j, np.uintp(column + side * size)] += pair * bands[j, side]
 
 
-def _add_reactions(rows: Array, components: Array, yields: Array, involved: Array, slopes: Array, scale: Array) -> None:
-    nodes, size, _ = rows.shape
+def _add_reactions(
+    blocks: Array, components: Array, weights: Array, yields: Array, involved: Array, slopes: Array, scale: Array
+) -> None:
+    nodes, size = len(blocks), len(components)
     for k in range(size):
         for r in range(len(slopes)):
             for s in range(len(scale) if yields[k, r] else 0):
                 for other in range(size if involved[r, s] else 0):
-                    pair = yields[k, r] * components[other, s]
+                    pair, column = weights[k] * yields[k, r] * components[other, s], row_start(size, k) + size + other
                     for j in range(nodes if pair else 0):
-                        rows[j, k, size + other] -= pair * slopes[r, s, j] * scale[s, j]
+                        blocks[j, np.uintp(column)] -= pair * slopes[r, s, j] * scale[s, j]
 
 
 def _pass_on(loss: Array, solved: Array, components: Array, law: RateTable, slopes: Array, scale: Array) -> None:
     """What one group's corrections change, through the rates, in the losses of the groups that follow."""
-    nodes, size, _ = solved.shape
+    nodes, size = solved.shape
     for k in range(size):
         for s in range(len(scale)):
             for r in range(len(slopes) if components[k, s] else 0):
                 for other in range(len(scale) if law.involved[r, s] else 0):
                     pair = law.stoichiometry[r, other] * components[k, s]
                     for j in range(nodes if pair else 0):
-                        loss[other, j] -= pair * slopes[r, s, j] * scale[s, j] * solved[j, k, 3 * size]
+                        loss[other, j] -= pair * slopes[r, s, j] * scale[s, j] * solved[j, k]
 
 
-def _add_migration(rows: Array, components: Array, migration: Array, scale: Array) -> None:
-    nodes, size, _ = rows.shape
-    summed = np.zeros((4, size, nodes))
+def _add_migration(blocks: Array, components: Array, weights: Array, migration: Array, scale: Array) -> None:
+    nodes, size = len(blocks), len(components)
+    carried, by_sides = np.zeros((nodes, size)), np.zeros((nodes, 2 * size + 7))
     for k in range(size):
         for s in range(len(scale)):
             for j in range(nodes - 1 if components[k, s] else 0):
-                summed[_CARRIED, k, j] += components[k, s] * migration[_CARRIED, s, j]
-                summed[_NEAR, k, j] += components[k, s] * migration[_NEAR, s, j] * scale[s, j]
-                summed[_FAR, k, j] += components[k, s] * migration[_FAR, s, j] * scale[s, j + 1]
-    for k in range(size):
-        for other in range(size):
-            for j in range(nodes - 1):
-                by_near = summed[_CARRIED, k, j] * summed[_NEAR, other, j]
-                by_far = summed[_CARRIED, k, j] * summed[_FAR, other, j]
-                rows[j, k, size + other] += by_near
-                rows[j, k, 2 * size + other] += by_far
-                rows[j + 1, k, other] -= by_near
-                rows[j + 1, k, size + other] -= by_far
+                carried[j, k] += weights[k] * components[k, s] * migration[_CARRIED, s, j]
+                by_sides[j, k] += components[k, s] * migration[_NEAR, s, j] * scale[s, j]
+                by_sides[j, size + k] += components[k, s] * migration[_FAR, s, j] * scale[s, j + 1]
+    band, faces = blocks.reshape(-1), by_sides.reshape(-1)
+    for j in range(nodes - 1):
+        for k in range(size):
+            if carried[j, k]:
+                row, face = j * blocks.shape[1] + row_start(size, k), j * by_sides.shape[1]
+                subtract_row(band, row + size, faces, face, 2 * size, -carried[j, k])
+                subtract_row(band, row + blocks.shape[1], faces, face, 2 * size, carried[j, k])

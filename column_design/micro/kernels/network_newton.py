@@ -27,6 +27,7 @@ from column_design.properties.reactions.kinetics import USED_UP
 from column_design.properties.reactions.mass_action import settle
 
 _FAR = 0.7  # a relative correction beyond which mass action is not linear
+_AKIN = 0.1  # two starts that differ by less keep their ratio, when the first has been solved
 _ROUGH = 0.1  # the last step in bringing such a node back to equilibrium
 MOST_FALL = 0.01  # what one iteration leaves of a species that it would turn negative
 _GROWTH = 10.0  # in one iteration, over the largest concentration: a strong acid's first step is far too long
@@ -45,16 +46,22 @@ def solve_each(
     concentration: Array,
     tolerance: Array,
     iterations: int,
+    family: int,
 ) -> tuple[Array, Array, Array]:
     """The fluxes, the rated reactions' whole rates, and 1 for each state that converged, whose start it overwrites."""
     count, nodes, species = concentration.shape
     interface, rates, converged = np.zeros((count, species)), np.zeros((count, len(law.involved))), np.zeros(count)
-    current = np.zeros((species, nodes))
+    current, earlier_start = np.zeros((species, nodes)), np.zeros((species, nodes))
     for state in range(count):
-        balances = balances_of(law.terms, batch, state)
+        balances, follows = balances_of(law.terms, batch, state), state % family > 0 and converged[state - 1] > 0
         for s in range(species):
             for j in range(nodes):
-                start = concentration[state, j, s]
+                start, earlier = concentration[state, j, s], earlier_start[s, j]
+                earlier_start[s, j] = start
+                if follows:
+                    start = concentration[state - 1, j, s] * (
+                        start / earlier if abs(start - earlier) < _AKIN * earlier else 1.0
+                    )
                 current[s, j] = max(abs(start), TINY) if roles.bound[s] else max(start, 0.0)
         for _ in range(iterations):
             linear = linearise(law, layout.charge, balances.link, balances.constant, current)

@@ -26,7 +26,7 @@ _LONGER, _SHORTER = 5.0, 0.1  # factors on the pseudo-step
 _STEADY = 100.0  # times of diffusion across the grid, beyond which a pseudo-step is as good as infinite
 _ON_THE_WAY = 1e-3  # the tolerance until then
 
-_Newton = Callable[[StepBatch, Array, Array, int], tuple[Array, Array, Array]]
+_Newton = Callable[[StepBatch, Array, Array, int, int], tuple[Array, Array, Array]]
 
 
 def solve_step(network: Network, states: States, step: Step, start: Array, tolerance: float) -> StepSolution:
@@ -39,7 +39,9 @@ def solve_step(network: Network, states: States, step: Step, start: Array, toler
         components, roles, formation = layout(network, concentration)
         newton = partial(solve_each, rate_table(network), components, roles)
         batch = _batch(network, states, step, formation, bulk_rate)
-        interface, rates, converged = newton(batch, concentration, np.full(len(start), tolerance), _ITERATIONS)
+        interface, rates, converged = newton(
+            batch, concentration, np.full(len(start), tolerance), _ITERATIONS, step.family
+        )
         solution = StepSolution(concentration, interface, rates, converged > 0)
         if step.last_resort and not solution.converged.all():
             _relax(newton, batch, solution, tolerance)
@@ -102,7 +104,7 @@ def _relax(newton: _Newton, batch: StepBatch, solution: StepSolution, tolerance:
         part.storage[..., 1:2] += mass
         part.history[...] += mass * trial
         np.minimum(part.conductance, conductance[rows, :1] ** 2 / mass[:, 0], out=part.conductance)
-        interface, rates, converged = newton(part, trial, np.where(last, tolerance, _ON_THE_WAY), _ITERATIONS // 2)
+        interface, rates, converged = newton(part, trial, np.where(last, tolerance, _ON_THE_WAY), _ITERATIONS // 2, 1)
         current[rows], done = trial, last & (converged > 0)
         pseudo_step[rows] *= np.where(converged, _LONGER, _SHORTER)
         put_rows(solution, rows[done], take_rows(StepSolution(trial, interface, rates, done), done))

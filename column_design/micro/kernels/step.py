@@ -25,6 +25,7 @@ class Step:
     closed: bool = False  # no flux at the far side; else the last node holds the bulk
     relative: bool = False  # r - r_bulk stands for r
     last_resort: bool = True  # else the caller has an easier step to try, and Newton's failure is not fought
+    family: int = 1  # so many states in a row are all but the same, and each may start from the one before
 
     def reference_rate(self, network: Network, states: States) -> Array:
         """(n, R) r_bulk; or none in a marched layer, whose feed may react far faster than anything after it."""

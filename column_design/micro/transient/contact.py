@@ -17,7 +17,7 @@ STIFFNESS = 1e5
 _RENEWALS = 9.0  # mean ages through which surface renewal is marched; e^-9 of the surface is older
 _DEEP = 12.0  # a wall this many times sqrt(D t) away has no effect
 _FLAT = 200.0  # and nor has the velocity profile, at this distance
-_GRADING = 1.75  # the power by which the steps crowd at the start
+_GRADING = 1.75  # the power by which surface renewal's steps crowd at the start
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Contact:
     states: States  # with the finite thickness that is marched
     time: Array
     steepness: Array
+    family: int = 1  # of contacts in a row that are all but the same
 
     @classmethod
     def of(cls, network: Network, states: States, theory: Theory) -> "Contact":
@@ -74,7 +75,7 @@ class Contact:
             ]
         parabolic = self.theory.name == "finite-layer" and self.theory.velocity_profile == "parabolic"
         flow_per_area = self.states.layer_thickness / self.time / (1.5 if parabolic else 1.0)
-        path = LayerPath(stations, conditions, flow_per_area, parabolic, self.steepness, relative=True)
+        path = LayerPath(stations, conditions, flow_per_area, parabolic, self.steepness, True, self.family)
         return march(self.network, path, resolution.cells, resolution.tolerance)
 
     def means(self, resolution: Resolution, held: Array | None = None) -> Array:
@@ -98,9 +99,11 @@ class Contact:
         """Crowded at the start, where a fast reaction or the gas side takes over within a sliver of the contact.
 
         Surface renewal spans many ages, and a finite layer's reagent can run out abruptly, so they take more steps.
+        Unless the old surface is rare, the steps stop growing, for a slow reaction tells most at the end.
         """
         steps = resolution.steps * (1 if self.theory.name == "penetration" else 2)
-        return (np.arange(steps + 1) / steps) ** _GRADING
+        even = np.arange(steps + 1) / steps
+        return even**_GRADING if self.theory.name == "surface-renewal" else even**2 * (2 - even)
 
     def _ages(self, stations: Array) -> Array:
         """(n, 1, steps) the density of surface: even, or exponential with the oldest surface in the last step."""

@@ -18,7 +18,11 @@ _INNER, _OUTER = 0.7, 3.0  # the grid's two depths, over those of the thinnest f
 
 
 class LayerGrid(NamedTuple):
-    """Nodes from the surface to the wall, in units of the thickness. Faces lie midway between them."""
+    """Nodes from the surface to the wall, in units of the thickness.
+
+    Faces lie halfway between them in the grid's own measure. Volumes and spacings then grow alike, so the stretching
+    itself puts no error in a flux.
+    """
 
     depth: Array  # (n, cells + 1)
     spacing: Array  # (n, cells)
@@ -43,21 +47,21 @@ def moving_grids(
     surface_flow = flow_per_area * (1.5 if parabolic else 1.0)
     exposure = np.diff(stations**2)[:, None] / (thickness * surface_flow)
     slowest, fastest = (np.sqrt(np.cumsum(pick(diffusivity, axis=2) * exposure, axis=0)) for pick in (np.min, np.max))
-    place = np.arange(cells + 1) / cells
+    place = np.arange(2 * cells) / (2 * cells)
     inner, outer = (steep / (_INNER * slowest))[..., None], 1 / (_OUTER * fastest)[..., None]
     together = max(_NODES // (len(steep) * cells + 1), 1)
     for first in range(0, len(inner), together):
         near, far = inner[first : first + together], outer[first : first + together]
-        grown = np.expm1((np.log1p(near) - np.log1p(far)) * place[:-1])
-        depth = np.ones((*near.shape[:2], cells + 1))
+        grown = np.expm1((np.log1p(near) - np.log1p(far)) * place)
+        depth = np.ones((*near.shape[:2], 2 * cells + 1))
         depth[..., :-1] = grown / (near - far - far * grown)
         yield from map(LayerGrid, *_volumes(depth, parabolic))
 
 
-def _volumes(depth: Array, parabolic: bool) -> tuple[Array, ...]:
-    """The fields of a `LayerGrid`, for several steps at once."""
-    faces = np.empty((*depth.shape[:2], depth.shape[2] + 1))
-    faces[..., 0], faces[..., 1:-1], faces[..., -1] = 0.0, 0.5 * (depth[..., 1:] + depth[..., :-1]), 1.0
+def _volumes(places: Array, parabolic: bool) -> tuple[Array, ...]:
+    """The fields of a `LayerGrid`, for several steps at once, from the depths of nodes and faces in turn."""
+    depth = places[..., ::2]
+    faces = np.concatenate([places[..., :1], places[..., 1::2], places[..., -1:]], axis=2)
     width = np.diff(faces)
     passed = faces * (1.5 - 0.5 * faces * faces) if parabolic else faces
     return depth, np.diff(depth), width, passed[..., 1:-1], np.diff(passed) if parabolic else width

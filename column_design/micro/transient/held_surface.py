@@ -83,7 +83,7 @@ def _with_jacobian(contact: Contact, resolution: Resolution, value: Array) -> tu
     count, gases = value.shape
     nudge = _NUDGE * _size(contact, value)
     values = value[:, None] + np.eye(gases + 1, gases, -1) * nudge[:, None]
-    repeated = contact.rows(np.repeat(np.arange(count), gases + 1))
+    repeated = replace(contact.rows(np.repeat(np.arange(count), gases + 1)), family=gases + 1)
     tight = replace(resolution, tolerance=min(resolution.tolerance, _NUDGE**2))
     tables = repeated.means(tight, values.reshape(-1, gases)).reshape(count, gases + 1, -1)
     jacobian = (tables[:, 1:] - tables[:, :1]).transpose(0, 2, 1) / nudge[:, None]

@@ -13,7 +13,7 @@ again by Euler's formula, which cannot overshoot.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -41,6 +41,7 @@ class LayerPath:
     parabolic: bool  # w = 1.5 (1 - xi^2), or 1
     steepness: Array  # (n,) see `grid.steepness`
     relative: bool = False  # r - r_bulk stands for r, so that the feed itself does not change
+    family: int = 1  # so many layers in a row are all but the same, as for finite differences
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ def march(network: Network, path: LayerPath, cells: int, tolerance: float) -> Ma
         for states, carry, span, area in schedule:
             grid = next(grids) if carry else grid
             step = layer.step(network, path, states, grid, carry, span)
-            solution = solve_step(network, states, step, start, tolerance**0.5)
+            solution = solve_step(network, states, replace(step, family=path.family), start, tolerance**0.5)
             unsound = ~solution.converged | _overdrawn(solution.concentration, feed, shared)
             retried = np.flatnonzero(unsound & ~failed & (carry > 0))
             if retried.size:
