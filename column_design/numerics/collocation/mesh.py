@@ -100,8 +100,13 @@ class Mesh:
         """With the first element, the last, or both, divided ever more finely towards that end."""
         shares = np.array([1 / 16, 1 / 4])
         edges = [self.edges, self.widths[0] * shares * start, self.edges[-1] - self.widths[-1] * shares * end]
-        merged = np.unique(np.concatenate(edges))
-        return Mesh(merged, self.order, self.is_stirred[np.searchsorted(self.edges, merged[:-1], side="right") - 1])
+        return self._on(np.unique(np.concatenate(edges)))
+
+    def without(self, edges: list[float]) -> "Mesh":
+        return self._on(np.setdiff1d(self.edges, edges)) if edges else self
+
+    def _on(self, edges: Array) -> "Mesh":
+        return Mesh(edges, self.order, self.is_stirred[np.searchsorted(self.edges, edges[:-1], side="right") - 1])
 
     def interpolate(self, values: Array, points: Array) -> Array:
         """The polynomials through nodal `values` (nodes, columns), or a tank's own value, at `points`."""

@@ -12,18 +12,22 @@ from column_design.numerics.collocation.newton import ROUGHLY, TOLERANCE, NotCon
 JUMP_TOLERANCE = 4e-3  # on a smooth profile, the error at the outlets is about the square of this
 STEEP = 0.6  # a jump at an inlet that shows a layer far thinner than its element
 REMNANT = 0.02  # of what the last element holds: an outlet with less is resolved further
-MOST_ROUNDS = 30
+SPARE = 0.25  # of the tolerance: the jump that joined elements may be expected to have
+MOST_ROUNDS, JOININGS = 30, 6
 MOST_ELEMENTS = 600
 NARROWEST = 1e-9
 
 
-def resolve(model: BalanceModel, solution: Iterate, tolerance: Array | float = JUMP_TOLERANCE) -> Iterate:
+def resolve(
+    model: BalanceModel, solution: Iterate, tolerance: Array | float = JUMP_TOLERANCE, joinings: int = JOININGS
+) -> Iterate:
     """Divide the elements of a converged solution until none starts further than `tolerance` from its inflow.
 
-    The pieces start as polynomials, so that stirred tanks remain only in narrow elements at a kink. It may stop
-    short, at the most rounds or elements: `verify` measures the error of whatever mesh it leaves.
+    The pieces start as polynomials, so that stirred tanks remain only in narrow elements at a kink. The first rounds
+    also join what a front has left behind, or a thin layer has shrunk away from. It may stop short, at the most rounds
+    or elements: `verify` measures the error of whatever mesh it leaves.
     """
-    for _ in range(MOST_ROUNDS):
+    for turn in range(MOST_ROUNDS):
         excess = _jumps(model, solution) / tolerance
         pieces = np.clip(np.ceil(excess.max(axis=1) ** (1 / solution.mesh.order)), 1, 3).astype(int)
         pieces[solution.mesh.widths < NARROWEST] = 1
@@ -31,11 +35,31 @@ def resolve(model: BalanceModel, solution: Iterate, tolerance: Array | float = J
         if (pieces.max() == 1 and not any(emptied)) or pieces.sum() > MOST_ELEMENTS / 2:
             break
         finer = replace(solution.mesh, stirred=solution.mesh.is_stirred & (pieces == 1)).split(pieces)
+        if turn < joinings:
+            finer = finer.without(_needless_edges(solution.mesh, excess.max(axis=1)))
         steep = excess * tolerance > STEEP
         ends = steep[0, model.forward].any() or emptied[0], steep[-1, ~model.forward].any() or emptied[1]
         finer = finer.graded(*(np.array(ends) & (finer.widths[[0, -1]] > 1e-3 * NARROWEST)))
         solution = _converge_on(model, solution, finer)
     return solution
+
+
+def _needless_edges(mesh: Mesh, excess: Array) -> list[float]:
+    """Those between elements which as one would still be well within the tolerance. A jump goes as a power of the width.
+
+    The ends are kept, for what is left at an outlet is judged there.
+    """
+    widest = mesh.widths * (SPARE / (excess + 1e-300)) ** (1 / mesh.order) * ~mesh.is_stirred
+    needless, first = [], 1
+    for last in range(2, mesh.size - 1):
+        if (
+            mesh.beds[first] == mesh.beds[last]
+            and mesh.edges[last + 1] - mesh.edges[first] < widest[first : last + 1].min()
+        ):
+            needless.append(mesh.edges[last])
+        else:
+            first = last
+    return needless
 
 
 def _emptied_outlets(model: BalanceModel, solution: Iterate) -> tuple[bool, bool]:
@@ -96,7 +120,7 @@ def verify(
     while error > max(tolerance, beside) and jump_tolerance > 1e-6:
         jump_tolerance /= 8
         try:
-            solution = resolve(model, solution, jump_tolerance)
+            solution = resolve(model, solution, jump_tolerance, joinings=0)
             if 2 * solution.mesh.size > finer.mesh.size:
                 finer = _converge_on(model, solution, solution.mesh.split(2), closed=True)
                 error = difference(model, solution, finer)
