@@ -57,6 +57,7 @@ class States:
     _: KW_ONLY
     unfelt: Array | None = None  # (n, S) added to each flux where its error is measured
     weight: Array | None = None  # (n,) each place's in the mean error, which is then what must meet the tolerance
+    slack: float = 0.0  # by which that mean may miss it
 
     @property
     def film_thickness(self) -> Array:

@@ -11,13 +11,14 @@ import numpy as np
 from column_design.arrays import Array
 from column_design.contactors.balances import drift, evaporation
 from column_design.contactors.mixed.balances import ColumnBalances, Correction, Detail
-from column_design.contactors.mixed.sampling import NEAR_EQUILIBRIUM, sample
-from column_design.micro.flux import Theory
+from column_design.contactors.mixed.sampling import FAR, NEAR_EQUILIBRIUM, sample
+from column_design.micro.flux import TRANSIENT_TOLERANCE, Theory
 from column_design.numerics import collocation
 from column_design.numerics.collocation import Iterate
 
 MOST_PASSES = 30
 HOPELESS = 1e-2  # passes that run out with less than this left give their answer, with that as its error
+SLACK = 4e-3  # added to the theory's tolerance after a pass that went far, for the next is seldom the last
 RATIOS = (1e-3, 1e3)
 
 
@@ -35,11 +36,13 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
     for turn in range(MOST_PASSES):
         assert solution.evaluation is not None
         detail = solution.evaluation.detail
-        wanted, theory_error, sampling_error = sample(model, solution.mesh, detail, theory, tolerance, turn)
+        slack = SLACK * bool(turn and earlier > FAR)
+        wanted, theory_error, sampling_error = sample(model, solution.mesh, detail, theory, tolerance, turn, slack)
+        may_end = not (slack and theory_error > TRANSIENT_TOLERANCE)
         frozen, mismatch = fitted(model, solution, wanted)
         # Most of the first change was the correction itself, which says little of how the passes close.
         closing = max(min(mismatch / earlier_mismatch, 0.5) * (turn == 1), 0.01)
-        if turn and mismatch < tolerance / 3:
+        if turn and mismatch < tolerance / 3 and may_end:
             return solution, Passes(
                 theory_error + sampling_error / 2 + mismatch, first, contraction if turn > 1 else closing
             )
@@ -52,7 +55,7 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
             first = max(change, known.first_change)
         remaining = change * contraction / float(np.clip(1 - contraction, 0.05, 0.5)) + min(sampling_error / 2, change)
         passes = Passes(theory_error + remaining, first, contraction)
-        if remaining < max(tolerance, 1.5 * theory_error):
+        if remaining < max(tolerance, 1.5 * theory_error) and may_end:
             return corrected, passes
         solution = collocation.resolve(model, corrected, 2 * collocation.JUMP_TOLERANCE * (tolerance / 1e-4) ** 0.5)
         earlier, earlier_mismatch = change, mismatch

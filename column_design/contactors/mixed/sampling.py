@@ -23,7 +23,7 @@ DWINDLED = 0.1  # of a gas's peak: where it has fallen lower, so does that measu
 
 
 def sample(
-    model: ColumnBalances, mesh: Mesh, detail: Detail, theory: Theory, tolerance: float, turn: int
+    model: ColumnBalances, mesh: Mesh, detail: Detail, theory: Theory, tolerance: float, turn: int, slack: float = 0.0
 ) -> tuple[Array, float, float]:
     """The theory's counterpart of `detail.transfer` at every node, its mean relative error, and the interpolation's.
 
@@ -47,7 +47,7 @@ def sample(
         asked = take_rows(detail, rows)
         if len(model.streams.solutes) > 1:  # one gas alone is cheap to refine at every node
             weight = _stood_for(mesh, weights, rows, known)
-            asked = replace(asked, states=replace(asked.states, unfelt=unfelt[rows], weight=weight))
+            asked = replace(asked, states=replace(asked.states, unfelt=unfelt[rows], weight=weight, slack=slack))
         found, answer = model.exact(asked, theory)
         sound = np.isfinite(answer).all(axis=1)
         failed[rows], rows = ~sound, rows[sound]

@@ -272,7 +272,7 @@ def _defect(layout: ComponentLayout, log_formation: Array, current: Array, nodes
 def _row_weights(law: RateTable, layout: ComponentLayout, balances: StepBalances, linear: StepJacobian) -> Array:
     """(K,) one over each component's size, so that pivoting never mixes a large component into a trace."""
     species, nodes = linear.concentration.shape
-    weights, made = np.zeros(len(layout.basis)), 0.0
+    weights, turnover, made = np.zeros(len(layout.basis)), np.zeros(nodes), 0.0
     for s in range(species):
         held = linear.largest[s] + balances.saturation[s]
         made = max(made, _NASCENT * held if balances.conductance[s] > 0 else 0.0)
@@ -280,11 +280,11 @@ def _row_weights(law: RateTable, layout: ComponentLayout, balances: StepBalances
             weights[k] += (held + balances.carried[s]) * abs(layout.components[k, s])
     for r in range(len(linear.rates)):  # a short-lived intermediate is as large as what passes through it
         most = 0.0
+        for s in range(species):
+            for j in range(nodes - 1 if law.involved[r, s] else 0):
+                turnover[j] += abs(linear.slopes[r, s, j]) * linear.concentration[s, j]
         for j in range(nodes - 1):
-            turnover = 0.0
-            for s in range(species):
-                turnover += abs(linear.slopes[r, s, j]) * linear.concentration[s, j] if law.involved[r, s] else 0.0
-            most = max(most, turnover / balances.link[0, j])
+            most, turnover[j] = max(most, turnover[j] / balances.link[0, j]), 0.0
         for k in range(len(weights)):
             weights[k] += most * abs(layout.yields[k, r])
     for k in range(len(weights)):
@@ -333,10 +333,10 @@ def _add_reactions(
     blocks: Array, components: Array, weights: Array, yields: Array, involved: Array, slopes: Array, scale: Array
 ) -> None:
     nodes, size = len(blocks), len(components)
-    for k in range(size):
-        for r in range(len(slopes)):
-            for s in range(len(scale) if yields[k, r] else 0):
-                for other in range(size if involved[r, s] else 0):
+    for r in range(len(slopes)):
+        for s in range(len(scale)):
+            for other in range(size if involved[r, s] else 0):
+                for k in range(size if components[other, s] else 0):
                     pair, column = weights[k] * yields[k, r] * components[other, s], row_start(size, k) + size + other
                     for j in range(nodes if pair else 0):
                         blocks[j, np.uintp(column)] -= pair * slopes[r, s, j] * scale[s, j]

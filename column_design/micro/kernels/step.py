@@ -25,12 +25,13 @@ class Step:
     closed: bool = False  # no flux at the far side; else the last node holds the bulk
     relative: bool = False  # r - r_bulk stands for r
     last_resort: bool = True  # else the caller has an easier step to try, and Newton's failure is not fought
+    bulk_rate: Array | None = None  # (n, R) in place of the rates in the states' bulk
     family: int = 1  # so many states in a row are all but the same, and each may start from the one before
 
     def reference_rate(self, network: Network, states: States) -> Array:
-        """(n, R) r_bulk; or none in a marched layer, whose feed may react far faster than anything after it."""
-        if self.storage is not None and not self.relative:
-            return np.zeros(states.rate_constant.shape)
+        """(n, R) what the excess rate is counted from."""
+        if self.bulk_rate is not None:
+            return self.bulk_rate
         return network.rates(states.bulk, states.rate_constant, states.equilibrium_constant)
 
 

@@ -75,7 +75,8 @@ class Contact:
             ]
         parabolic = self.theory.name == "finite-layer" and self.theory.velocity_profile == "parabolic"
         flow_per_area = self.states.layer_thickness / self.time / (1.5 if parabolic else 1.0)
-        path = LayerPath(stations, conditions, flow_per_area, parabolic, self.steepness, True, self.family)
+        bulk_rate = self.network.rates(self.states.bulk, self.states.rate_constant, self.states.equilibrium_constant)
+        path = LayerPath(stations, conditions, flow_per_area, parabolic, self.steepness, bulk_rate, self.family)
         return march(self.network, path, resolution.cells, resolution.tolerance)
 
     def means(self, resolution: Resolution, held: Array | None = None) -> Array:

@@ -40,7 +40,7 @@ class LayerPath:
     flow_per_area: Array  # (n,) Q/A_total
     parabolic: bool  # w = 1.5 (1 - xi^2), or 1
     steepness: Array  # (n,) see `grid.steepness`
-    relative: bool = False  # r - r_bulk stands for r, so that the feed itself does not change
+    bulk_rate: Array | None = None  # (n, R) r - r_bulk then stands for r, so that the feed itself does not change
     family: int = 1  # so many layers in a row are all but the same, as for finite differences
 
 
@@ -80,7 +80,10 @@ class _Layer:
             limit += _LEANING * np.minimum(held[:, 1:], held[:, :-1])
         history = self.content + carry * self.gained if carry else _without_debts(network, self.content)
         storage = _storage(held, sweep, limit)
-        return Step(spacing, grid.width * thickness, storage, pace[..., None] * history, True, path.relative, not carry)
+        # A feed that is followed as it reacts may do so far faster than anything after it, and is no reference.
+        bulk_rate = np.zeros(states.rate_constant.shape) if path.bulk_rate is None else path.bulk_rate
+        volume, relative = grid.width * thickness, path.bulk_rate is not None
+        return Step(spacing, volume, storage, pace[..., None] * history, True, relative, not carry, bulk_rate)
 
     def advanced(self, grid: LayerGrid, concentration: Array) -> "_Layer":
         content = grid.share[..., None] * concentration
@@ -161,6 +164,8 @@ def _overdrawn(concentration: Array, feed: Array, reagents: Array) -> Array | bo
 
 def _without_debts(network: Network, content: Array) -> Array:
     """Where an earlier step left a species negative, the other nodes make that up, or failing them an equilibrium."""
+    if not (content < 0).any():
+        return content
     equilibria = network.stoichiometry[network.equilibria.independent]
     for change in (*equilibria, *-equilibria):
         insolvent = (content.sum(axis=1, keepdims=True) < 0) & (change > 0)

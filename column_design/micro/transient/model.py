@@ -100,7 +100,8 @@ class TransientModel:
             error = np.abs(table - second.table)[:, gases] / contact.flux_scale(table)
             if (error < _ROUGH_ERROR).all():
                 return table, error.max(axis=1)
-        return _refine(contact, _FIRST.doubled().doubled(), [first, second])
+        slack = 0.0 if states.weight is None else states.slack * states.weight.sum()
+        return _refine(contact, _FIRST.doubled().doubled(), [first, second], slack)
 
 
 def _makes_sense(network: Network, states: States) -> Array:
@@ -133,7 +134,7 @@ def _next_level(contact: Contact, resolution: Resolution, levels: list[_Level], 
     return _Level(*held_surface.solve(contact, resolution, start, limit))
 
 
-def _refine(contact: Contact, resolution: Resolution, levels: list[_Level], slack: float = 0.0) -> tuple[Array, Array]:
+def _refine(contact: Contact, resolution: Resolution, levels: list[_Level], slack: float) -> tuple[Array, Array]:
     """The extrapolated table and its error, from `levels` and as many finer grids as each state needs."""
     levels = [*levels[-2:], _next_level(contact, resolution, levels, _LAST_SHIFT * TRANSIENT_TOLERANCE)]
     table, gap, step = RichardsonTable.of(*(level.table for level in levels))
