@@ -14,6 +14,8 @@ from column_design.numerics.collocation import Mesh
 LEAST_SAMPLES = 4  # in each bed, for two parabolas
 MOST_FAILED = 1 / 3  # of the nodes that were asked
 FIRST_SAMPLES, WARM_SAMPLES, ROUGH_SAMPLES = 14, 10, 6  # in each bed: cold, from an earlier fit, and in a comparison
+EVEN = 0.5  # of the mean need for samples, which every node has beside its own
+RELIEF = 0.7  # what a sample leaves of the error in its gap
 STALLED = 10  # passes, after which what still changes may be the choice of nodes itself
 NEAR_EQUILIBRIUM = 0.2  # of the gross flux
 TRUSTED = 0.99
@@ -37,11 +39,15 @@ def sample(
     count = WARM_SAMPLES if model.problem.start else FIRST_SAMPLES
     count = ROUGH_SAMPLES if model.problem.purpose == "comparison" else count
     everywhere = cheap or turn >= STALLED
-    rows = np.flatnonzero(~known) if everywhere else np.union1d(_first_rows(mesh, count, turn), alive.argmax())
-    rows, failed = rows[~known[rows]], np.zeros_like(known)
     unfelt = _unfelt(model, detail)
     importance, turning = _importance(model, mesh, detail, unfelt) * alive[:, None], _turning(model, mesh, detail)
     unfelt += model.split(turning)[0]
+    rows = (
+        np.flatnonzero(~known)
+        if everywhere
+        else np.union1d(_first_rows(mesh, _need(detail, importance), count, turn), alive.argmax())
+    )
+    rows, failed = rows[~known[rows]], np.zeros_like(known)
     weights = mesh.weights / mesh.edges[-1] * alive + importance.max(axis=1)
     while True:
         asked = take_rows(detail, rows)
@@ -71,14 +77,8 @@ def sample(
             allowed = whole / 4
         if sampling_error.sum() < allowed:
             return wanted, error, float(sampling_error.sum())
-        gap = np.cumsum(known)
-        by_gap = np.bincount(gap, sampling_error)
-        rows = np.flatnonzero(~known & ~failed & (4 * np.count_nonzero(by_gap) * by_gap[gap] > allowed))
-        if not rows.size:
+        if not (rows := _next_rows(known, sampling_error * ~failed, allowed)).size:
             raise local.failure(theory)
-        if len(rows) > 1.5 * FIRST_SAMPLES:  # the error falls as the cube of the spacing, so some of them may do
-            need = np.cumsum(np.cbrt(sampling_error[rows]))
-            rows = np.unique(rows[np.searchsorted(need, need[-1] * (np.arange(FIRST_SAMPLES) + 0.5) / FIRST_SAMPLES)])
 
 
 def subject(model: ColumnBalances) -> int:
@@ -172,12 +172,32 @@ def _too_few(mesh: Mesh, known: Array, failed: Array) -> bool:
     return bool(least < LEAST_SAMPLES or failed.sum() > MOST_FAILED * (known | failed).sum())
 
 
-def _first_rows(mesh: Mesh, count: int, turn: int) -> Array:
-    """Both ends of each bed, and nodes evenly counted between them, which crowds them where the mesh is fine."""
-    shift = (0.5 + 0.382 * turn) % 1
-    shares = np.concatenate([[0], (np.arange(count - 2) + shift) / (count - 2), [1]])
-    beds = [np.flatnonzero(mesh.node_beds == bed) for bed in np.unique(mesh.beds)]
-    return np.unique([rows[np.rint(shares * (len(rows) - 1)).astype(int)] for rows in beds])
+def _first_rows(mesh: Mesh, need: Array, count: int, turn: int) -> Array:
+    """Both ends of each bed, and between them a node for each equal share of the `need`."""
+    shares, rows = (np.arange(count - 2) + (0.5 + 0.382 * turn) % 1) / (count - 2), []
+    for bed in np.unique(mesh.beds):
+        own = np.flatnonzero(mesh.node_beds == bed)
+        passed = np.cumsum(need[own] + EVEN * need[own].mean() + 1e-300)
+        rows += [own[0], own[-1], *own[np.searchsorted(passed, shares * passed[-1])]]
+    return np.unique(rows)
+
+
+def _need(detail: Detail, importance: Array) -> Array:
+    """Samples crowd where the correction in use changes and matters. With none yet, they go by the mesh alone."""
+    with np.errstate(all="ignore"):
+        ratio = np.clip(np.nan_to_num(detail.transfer / detail.film, nan=1.0), 0.0, 3.0)
+    return np.cbrt((np.abs(np.gradient(ratio, axis=0)) * importance).max(axis=1))
+
+
+def _next_rows(known: Array, error: Array, allowed: float) -> Array:
+    """The worst nodes, one by one. Each takes some of the error of those near it, and of all in its gap."""
+    nodes, gap, rows = np.arange(len(known)), np.cumsum(known), []
+    distance = np.abs(nodes[:, None] - nodes[known]).min(axis=1)
+    while error.any() and len(rows) < FIRST_SAMPLES and (not rows or error.sum() > allowed / 2):
+        rows.append(worst := error.argmax())
+        nearer = np.minimum(distance, np.abs(nodes - worst))
+        error, distance = error * nearer / np.maximum(distance, 1) * np.where(gap == gap[worst], RELIEF, 1.0), nearer
+    return np.unique(rows)
 
 
 def _parabolas(mesh: Mesh, known: Array, values: Array, shift: int) -> Array:
