@@ -58,6 +58,7 @@ class States:
     unfelt: Array | None = None  # (n, S) added to each flux where its error is measured
     weight: Array | None = None  # (n,) each place's in the mean error, which is then what must meet the tolerance
     slack: float = 0.0  # by which that mean may miss it
+    rise: Array | None = None  # (n, V) each gas's from the bulk to the interface, as far as an earlier answer tells
 
     @property
     def film_thickness(self) -> Array:

@@ -18,7 +18,8 @@ from column_design.numerics.collocation import Iterate
 
 MOST_PASSES = 30
 HOPELESS = 1e-2  # passes that run out with less than this left give their answer, with that as its error
-SLACK = 4e-3  # added to the theory's tolerance after a pass that went far, for the next is seldom the last
+# Added to the theory's tolerance in a pass that is seldom the last: the first from cold, and one after a far leap.
+COLD_SLACK, SLACK = 2e-2, 4e-3
 RATIOS = (1e-3, 1e3)
 
 
@@ -36,7 +37,7 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
     for turn in range(MOST_PASSES):
         assert solution.evaluation is not None
         detail = solution.evaluation.detail
-        slack = SLACK * bool(turn and earlier > FAR)
+        slack = SLACK * (earlier > FAR) if turn else COLD_SLACK * (not model.problem.start)
         wanted, theory_error, sampling_error = sample(model, solution.mesh, detail, theory, tolerance, turn, slack)
         may_end = not (slack and theory_error > TRANSIENT_TOLERANCE)
         frozen, mismatch = fitted(model, solution, wanted)
@@ -46,7 +47,7 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
             return solution, Passes(
                 theory_error + sampling_error / 2 + mismatch, first, contraction if turn > 1 else closing
             )
-        corrected = applied(model, solution, frozen, model.problem.tolerance / 3)
+        corrected = applied(model, solution, frozen, model.problem.tolerance / 3 if may_end else collocation.ROUGHLY)
         change = collocation.difference(model, solution, corrected)
         if turn:
             contraction = max(change / earlier, closing)

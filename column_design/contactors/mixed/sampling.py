@@ -8,7 +8,7 @@ from column_design.arrays import Array, take_rows
 from column_design.contactors import local
 from column_design.contactors.balances.scales import traces
 from column_design.contactors.mixed.balances import ColumnBalances, Detail
-from column_design.micro.flux import Theory
+from column_design.micro.flux import TRANSIENT_TOLERANCE, Theory
 from column_design.numerics.collocation import Mesh
 
 LEAST_SAMPLES = 4  # in each bed, for two parabolas
@@ -53,7 +53,17 @@ def sample(
         asked = take_rows(detail, rows)
         if len(model.streams.solutes) > 1:  # one gas alone is cheap to refine at every node
             weight = _stood_for(mesh, weights, rows, known)
-            asked = replace(asked, states=replace(asked.states, unfelt=unfelt[rows], weight=weight, slack=slack))
+            spare = max(weight[known] @ (TRANSIENT_TOLERANCE - errors[known]), 0.0) / weight[rows].sum()
+            asked = replace(
+                asked,
+                states=replace(
+                    asked.states,
+                    unfelt=unfelt[rows],
+                    weight=weight[rows],
+                    slack=max(slack, spare),
+                    rise=model.split(asked.transfer)[2] if turn or model.problem.start else None,
+                ),
+            )
         found, answer = model.exact(asked, theory)
         sound = np.isfinite(answer).all(axis=1)
         failed[rows], rows = ~sound, rows[sound]
@@ -99,10 +109,10 @@ def _unfelt(model: ColumnBalances, detail: Detail) -> Array:
 
 
 def _stood_for(mesh: Mesh, weights: Array, rows: Array, known: Array) -> Array:
-    """For each of `rows`, the sum of the `weights` of the nodes to which it is the nearest that is asked."""
+    """For each node that is asked, now or before, the sum of the `weights` of the nodes to which it is the nearest."""
     asked = np.union1d(rows, np.flatnonzero(known))
     nearest = np.abs(mesh.nodes[:, None] - mesh.nodes[asked]).argmin(axis=1)
-    return np.bincount(nearest, weights, len(asked))[np.searchsorted(asked, rows)] + 1e-300
+    return np.bincount(asked[nearest], weights, len(weights)) + 1e-300
 
 
 def _unit(detail: Detail, wanted: Array, known: Array, turning: Array) -> tuple[Array, Array]:

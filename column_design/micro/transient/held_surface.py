@@ -33,7 +33,11 @@ def first_guess(contact: Contact, near: Fluxes | None = None) -> HeldSurface:
     film = near or film_model(network, "coarse").fluxes(states)
     value = film.interface_concentration + film.interface / (STIFFNESS * states.gas_conductance)
     value = np.where(np.isfinite(film.error)[:, None] & (value > 0), value, states.saturation)
-    return HeldSurface(value[:, network.volatile])
+    value = value[:, network.volatile]
+    if states.rise is not None:
+        known = states.bulk[:, network.volatile] + states.rise
+        value = np.where((known > value / 5) & (known < 5 * value), known, value)
+    return HeldSurface(value)
 
 
 def solve(contact: Contact, resolution: Resolution, start: HeldSurface, limit: float) -> tuple[Array, HeldSurface]:

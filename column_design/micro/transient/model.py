@@ -95,11 +95,13 @@ class TransientModel:
             return _next_level(contact, _COARSE, [], 1e-8).table, COARSE_ERROR
         first = _next_level(contact, _FIRST, [], _FIRST_SHIFT * TRANSIENT_TOLERANCE)
         second = _next_level(contact, _FIRST.doubled(), [first], _FIRST_SHIFT * TRANSIENT_TOLERANCE)
-        if self.accuracy == "rough":
-            table, gases = richardson(first.table, second.table), self.network.volatile.nonzero()[0]
-            error = np.abs(table - second.table)[:, gases] / contact.flux_scale(table)
-            if (error < _ROUGH_ERROR).all():
-                return table, error.max(axis=1)
+        table, gases = richardson(first.table, second.table), self.network.volatile.nonzero()[0]
+        error = (np.abs(table - second.table)[:, gases] / contact.flux_scale(table)).max(axis=1)
+        if self.accuracy == "rough" and (error < _ROUGH_ERROR).all():
+            return table, error
+        # An answer that is within the tolerance already may well be the last, and so is tested on a third grid.
+        if states.slack and TRANSIENT_TOLERANCE < np.average(error, weights=states.weight) < states.slack:
+            return table, error
         slack = 0.0 if states.weight is None else states.slack * states.weight.sum()
         return _refine(contact, _FIRST.doubled().doubled(), [first, second], slack)
 
