@@ -43,34 +43,35 @@ def subtract_row(target: Array, at: int, source: Array, start: int, count: int, 
 def solve_blocks(blocks: Array, right: Array) -> None:
     """Solve lower x[j-1] + diagonal x[j] + upper x[j+1] = right[j], by Gauss's method. x takes the place of `right`.
 
-    A node may trade pivots with the next. As `empty_blocks` lays them out, each row's columns lie `width` on from the
-    row's before, across the nodes too. An unsigned index is not tested for counting from the end.
+    A node may trade pivots with the next. As `empty_blocks` lays them out, the whole matrix's row i and column c are at
+    i width + size + c, across the nodes too. An unsigned index is not tested for counting from the end.
     """
-    size, band, x = right.shape[1], blocks.reshape(-1)[right.shape[1] :], right.reshape(-1)
+    size, band, x = right.shape[1], blocks.reshape(-1), right.reshape(-1)
     count, width, at = len(x), row_start(size, 1), np.uintp
     ends = np.zeros(count, np.intp)
     for first in range(0, count, size):
         last = end = min(first + 2 * size, count)
         for row in range(first, first + size):
-            best, pivot = row, band[at(row * width + row)]
-            for other in range(row + 1, last):
-                if abs(band[at(other * width + row)]) > abs(pivot):
-                    best, pivot = other, band[at(other * width + row)]
+            own = row * width + size
+            best, pivot = row, band[own + row]
+            for later in range(row + 1, last):
+                if abs(band[at(later * width + size + row)]) > abs(pivot):
+                    best, pivot = later, band[at(later * width + size + row)]
             end = min(first + 3 * size, count) if best >= first + size else end
             for column in range(row, end if best > row else 0):
-                one, two = at(row * width + column), at(best * width + column)
+                one, two = at(own + column), at(best * width + size + column)
                 band[one], band[two] = band[two], band[one]
             x[row], x[best] = x[best], x[row]
             ends[row], inverse = end, 1 / pivot
             start = row + 1 - ((row + 1 + size) & 3)  # so that the vectors are aligned in memory
-            for other in range(row + 1, last):
-                factor = band[at(other * width + row)] * inverse
+            for later in range(row + 1, last):
+                factor = band[at(later * width + size + row)] * inverse
                 if factor:
-                    subtract_row(band, other * width + start, band, row * width + start, end - start, factor)
-                    x[at(other)] -= factor * x[at(row)]
-            band[row * width + row] = inverse
+                    subtract_row(band, later * width + size + start, band, own + start, end - start, factor)
+                    x[at(later)] -= factor * x[at(row)]
+            band[own + row] = inverse
     for row in range(count - 1, -1, -1):
-        total = x[row]
+        own, total = row * width + size, x[row]
         for column in range(ends[row] - 1, row, -1):
-            total -= band[at(row * width + column)] * x[at(column)]
-        x[row] = total * band[row * width + row]
+            total -= band[at(own + column)] * x[at(column)]
+        x[row] = total * band[own + row]
