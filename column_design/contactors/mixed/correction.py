@@ -11,7 +11,7 @@ import numpy as np
 from column_design.arrays import Array
 from column_design.contactors.balances import drift, evaporation
 from column_design.contactors.mixed.balances import ColumnBalances, Correction, Detail
-from column_design.contactors.mixed.sampling import FAR, NEAR_EQUILIBRIUM, sample
+from column_design.contactors.mixed.sampling import FAR, NEAR_EQUILIBRIUM, STALLED, sample
 from column_design.micro.flux import TRANSIENT_TOLERANCE, Theory
 from column_design.numerics import collocation
 from column_design.numerics.collocation import Iterate
@@ -20,6 +20,7 @@ MOST_PASSES = 30
 HOPELESS = 1e-2  # passes that run out with less than this left give their answer, with that as its error
 # Added to the theory's tolerance in a pass that is seldom the last: the first from cold, and one after a far leap.
 COLD_SLACK, SLACK = 2e-2, 4e-3
+DOUBTFUL = 5e-3  # a sampling error with which no pass is the last, and the next asks every node
 RATIOS = (1e-3, 1e3)
 
 
@@ -34,11 +35,14 @@ class Passes(NamedTuple):
 def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance: float) -> tuple[Iterate, Passes]:
     known: Passes = getattr(model.problem.start, "passes", Passes())
     earlier = earlier_mismatch = first = contraction = np.inf
+    doubted = False
     for turn in range(MOST_PASSES):
         assert solution.evaluation is not None
         detail = solution.evaluation.detail
         slack = SLACK * (earlier > FAR) if turn else COLD_SLACK * (not model.problem.start)
-        wanted, theory_error, sampling_error = sample(model, solution.mesh, detail, theory, tolerance, turn, slack)
+        wanted, theory_error, sampling_error = sample(
+            model, solution.mesh, detail, theory, tolerance, max(turn, doubted * STALLED), slack
+        )
         may_end = not (slack and theory_error > TRANSIENT_TOLERANCE)
         frozen, mismatch = fitted(model, solution, wanted)
         # Most of the first change was the correction itself, which says little of how the passes close.
@@ -57,7 +61,9 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
         remaining = change * contraction / float(np.clip(1 - contraction, 0.05, 0.5)) + min(sampling_error / 2, change)
         passes = Passes(theory_error + remaining, first, contraction)
         if remaining < max(tolerance, 1.5 * theory_error) and may_end:
-            return corrected, passes
+            if sampling_error < DOUBTFUL:
+                return corrected, passes
+            doubted = True  # its samples may have changed little only because they missed where it matters
         solution = collocation.resolve(model, corrected, 2 * collocation.JUMP_TOLERANCE * (tolerance / 1e-4) ** 0.5)
         earlier, earlier_mismatch = change, mismatch
     if remaining < HOPELESS:
