@@ -14,6 +14,9 @@ class Circuit(Protocol):
     def guess(self) -> Array:
         """(k,) for a cold start."""
 
+    def holds(self) -> Array:
+        """(k,) bool: whether a parameter is an amount that its own condition balances."""
+
     def resumed(self, parameters: Array) -> Array:
         """(k,) for a start from another circuit's."""
 

@@ -5,6 +5,7 @@ that changes in the gas is spread back over the trials between.
 """
 
 import logging
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -31,7 +32,7 @@ MINOR = 0.05  # of the largest change: a total that changes less is judged again
 REMNANT = 1e-3  # of what one pass absorbs: likewise, for what a fast reaction leaves of it
 HEAT_SCALE = 10.0  # K
 NEAR, MOST_SIZINGS = 0.05, 8  # in the logarithm of the outlet: a march this near its target is not repeated
-CROSSING_TOLERANCE, MOST_CROSSINGS = 2e-3, 12  # on the time of breakthrough
+CROSSING_TOLERANCE, MOST_CROSSINGS = 2e-3, 40  # on the time of breakthrough
 DRY = 0.05  # of the first volume
 
 
@@ -282,22 +283,21 @@ class _March:
 def _crossing(
     at: Callable[[float, Outcome, Purpose], Moment], shortfall: Callable[[Moment], float], low: Moment, high: Moment
 ) -> list[Moment]:
-    """Between a moment that meets the target and one that does not, by the Illinois method. The last is the root.
+    """Between a moment that meets the target and one that does not. The last is the root.
 
-    The first point is an answer, from which the trials that follow take their correction.
+    It goes by secants over the logarithm of the time, since a back-pressure grows as a power of it. The first point is
+    an answer, from which the trials that follow take their correction.
     """
     tried: list[Moment] = []
-    below, above = min(shortfall(low), 0.0), shortfall(high)
+    points = [(math.log(each.time), shortfall(each)) for each in (low, high) if each.time]
     for _ in range(MOST_CROSSINGS):
-        share = float(np.clip(below / (below - above), 0.02, 0.98))
-        time = low.time + share * (high.time - low.time)
-        moment = at(time, (tried[-1] if tried else low).outcome, "trial" if tried else "answer")
-        found, same = shortfall(moment), bool(tried) and (shortfall(tried[-1]) > 0) == (shortfall(moment) > 0)
-        tried.append(moment)
-        if found > 0:
-            high, above, below = moment, found, below / (1 + same)
-        else:
-            low, below, above = moment, found, above / (1 + same)
+        (earlier, before), (later, after) = [(points[0][0] - 1, points[0][1] - 1), *points][-2:]
+        time = math.exp(min(later - after * (later - earlier) / (after - before or math.nan), math.log(high.time)))
+        if not low.time < time < high.time or len(tried) % 5 == 4:
+            time = (low.time + high.time) / 2
+        tried.append(moment := at(time, (tried[-1] if tried else low).outcome, "trial" if tried else "answer"))
+        points.append((math.log(time), found := shortfall(moment)))
+        low, high = (low, moment) if found > 0 else (moment, high)
         if abs(found) < CROSSING_TOLERANCE or high.time - low.time < CROSSING_TOLERANCE * high.time:
             return tried
     raise ConvergenceError(Fault("batch", "the time of breakthrough was not found"))

@@ -32,6 +32,12 @@ class Recycle:
         duties = np.zeros(len(self.coolers))
         return np.append(duties, self.sump.settings) if self.sump else duties
 
+    def holds(self) -> Array:
+        """A sump in which the liquid reacts can be as stiff as the bed, and must start up with it."""
+        holds = np.zeros(len(self.guess()), bool)
+        holds[self._of_sump][: len(self.streams.problem.network.basis)] = bool(self.streams.problem.sump_volume)
+        return holds
+
     def resumed(self, parameters: Array) -> Array:
         """A tank's feed is its own prediction, which is better than where it last was."""
         if isinstance(self.sump, Sump):

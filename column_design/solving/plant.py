@@ -6,6 +6,7 @@ import numpy as np
 
 from column_design.case import Case
 from column_design.case.rules import is_liquid_alone
+from column_design.contactors.balances.findings import reporting
 from column_design.problem.gas_alone import read_gas_alone
 from column_design.problem.liquid_alone import build_liquid
 from column_design.problem.quench import read_quench
@@ -23,7 +24,8 @@ def solve_plant(case: Case, effort: Effort, start: SolvedPlant | None = None) ->
     """`start` is an earlier solution of the same plant, with other values. It saves time."""
     if "find" in case:
         return solve_find(case, effort, solve_plant)
-    solved = _by_kind(case, effort, start)
+    with reporting():
+        solved = _by_kind(case, effort, start)
     return replace(solved, tree=with_vessel(case, solved.tree))
 
 

@@ -17,6 +17,7 @@ class Exchanger:
     forward: np.ndarray = field(default_factory=lambda: np.array([True, False]))
     bounded: np.ndarray = field(default_factory=lambda: np.zeros(2, dtype=bool))
     mixed: np.ndarray = field(default_factory=lambda: np.zeros(2, dtype=bool))
+    holds = np.zeros(1, dtype=bool)
     sizing = depends_on_length = False
 
     def evaluate(self, unknowns, beds, frozen, lengths, start):

@@ -21,6 +21,7 @@ from column_design.contactors.sizing.search import Miss, Trial, bracket
 from column_design.contactors.target import Goal
 from column_design.errors import ColumnDesignError, ConvergenceError, Fault, InfeasibleError
 from column_design.figures import figure, marked
+from column_design.numerics.collocation import NotConverged
 
 _KEY = "contactor.maldistribution"
 _LOOSEST_SUMP = 1e-2  # of what builds up in it
@@ -134,7 +135,7 @@ class _Halves:
 
         with suppress(_SumpClosed):
             for method, options in _SUMP_METHODS.items():
-                with suppress(ColumnDesignError):
+                with suppress(ColumnDesignError, NotConverged, np.linalg.LinAlgError):  # a trial liquid may be none
                     root(residual, np.ones(len(self._scale)), method=method, options=options)
         if not tried:
             self._solved(height, start)  # which says why not

@@ -135,6 +135,10 @@ class ColumnBalances(StreamBalances):
         species, rises = len(self.problem.network.species), len(self.streams.solutes)
         return transfer[:, :species], transfer[:, species:-rises], transfer[:, -rises:]
 
+    @property
+    def holds(self) -> Array:
+        return np.append(np.zeros(int(self.sizing), bool), self.circuit.holds())
+
     def lengths(self, parameters: Array) -> Array:
         return np.where(np.isnan(self.heights), np.exp(parameters[0]), self.heights) if self.sizing else self.heights
 

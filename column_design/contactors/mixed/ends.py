@@ -141,6 +141,9 @@ class Ends:
     def duties(self, leaving: Array) -> dict[int, float]:
         return self.inner.duties(leaving)
 
+    def holds(self) -> Array:
+        return np.zeros(len(self.guess()), bool)  # there is no sump
+
     def resumed(self, parameters: Array) -> Array:
         return parameters
 

@@ -37,7 +37,7 @@ class Holdup:
         if goal and goal.in_liquid and 0 < goal.allowed < goal.initial:  # the ramp ends well below what a target leaves
             self._share[goal.forms > 0] = min(RAMP, BELOW_TARGET * goal.allowed / goal.initial)
         # With no gas film, an instantaneous reaction takes a gas at full rate until none is left: add a slight one.
-        sudden = (network.stoichiometry < 0)[network.instantaneous & ~network.reversible].any(axis=0) & (saturation > 0)
+        sudden = network.stoichiometry[network.instantaneous].any(axis=0) & (saturation > 0)
         self._most_biot = np.full(len(feed), np.inf)
         if problem.gas_feed.flow is not None:
             self._most_biot[sudden] = (1 + feed.sum() / saturation[sudden]) / SLIGHT_FILM

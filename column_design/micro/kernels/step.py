@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from column_design.arrays import Array
 from column_design.micro.flux import States
 from column_design.properties.reactions.network import Network

@@ -37,6 +37,7 @@ class BalanceModel(Protocol):
     forward: Array  # (m,) bool: whether the variable flows towards rising coordinates
     mixed: Array  # (m,) bool: whether it is mixed over the whole length, which is then one bed
     bounded: Array  # (m,) bool: whether one step may change it by no more than its scale
+    holds: Array  # (k,) bool: whether a parameter is an amount that its own condition balances, as in a tank
     sizing: bool  # whether the first parameter is the logarithm of a length
     depends_on_length: bool  # whether the sources do
 
@@ -299,8 +300,10 @@ class Equations:
             resting = np.kron(np.repeat(mesh.widths, mesh.order)[:, None], np.eye(count)[:, self.mixed])
             solve = linear.less_product(solve, resting, integrals.transpose(2, 0, 1, 3).reshape(self.mixed.size, -1))
         if solution.parameters.size:
-            border = jacobian.by_parameters, jacobian.conditions_by_unknowns, jacobian.conditions_by_parameters
-            solve = linear.bordered(solve, *border)
+            corner = jacobian.conditions_by_parameters + np.diag(
+                self.model.holds * jacobian.parameter_scale / pseudo_step
+            )
+            solve = linear.bordered(solve, jacobian.by_parameters, jacobian.conditions_by_unknowns, corner)
         return lambda residual: -solve(residual[:, None])[:, 0]
 
 
