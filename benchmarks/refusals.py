@@ -220,7 +220,9 @@ def _edge_of(ending: Rating | str) -> _Edge | None:
 def _past_an_edge(case: cd.Case, table: str, message: str) -> None:
     if "would boil off" in message:
         duty = case.get(f"{table}reboiler.duty")
-        if duty < 0.55 * _liquid_mass(case) * LATENT_HEAT:
+        amines = (f"liquid.composition.{name}" for name in ("MEA", "MDEA"))
+        of_water = 1 - sum(variable(case, key).value for key in amines if key in case)  # by mass
+        if duty < 0.55 * of_water * _liquid_mass(case) * LATENT_HEAT:
             raise Disproof("the duty would not boil off so much")
         return
     if table.startswith("stages"):  # what follows it cannot matter

@@ -78,16 +78,16 @@ def with_first_liquor(reader: Reader, problem: Problem) -> Problem:
             reader.refuse(f"{key}.residual", f"is more than the {dose.name} holds as it is bought")
         doses.append(replace(dose, flow=added * bleed, potency=potency))
     problem = replace(problem, make_up=make_up, liquid_feed=liquor, bleed=bleed, doses=tuple(doses))
-    if solids or (problem.gas_feed.flow and estimate.uptake.max() < STRONGEST):
+    if solids or (problem.gas_feed.flow and not estimate.is_saturated):
         return problem
-    ample = float(estimate.fed[estimate.uptake.argmax()] / STRONGEST) if problem.gas_feed.flow else np.inf
+    ample = float(estimate.fed[estimate.uptake.argmax()] / estimate.uptake.max()) if problem.gas_feed.flow else np.inf
     return replace(problem, ample_bleed=min(ample, AMPLE * estimate.flow))
 
 
 class _Estimate:
     """A sump in which each gas is taken up whole, or until it nears equilibrium, or as fast as its reaction allows.
 
-    `uptake` (S,) and `added` (J,) are in mol for each m3 of the bleed.
+    `uptake` (S,) and `added` (J,) are in mol for each m3 of the bleed. It `is_saturated` if it can hold no more.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -99,6 +99,7 @@ class _Estimate:
         self.floats = self.has_acidity and all(dose.ph is None for dose in problem.doses)
         gas = self.fresh.gas_flow or UNIFORM_GAS * self.flow * float(self.fresh.gas.molar_density[0])
         self.fed = gas * self.fresh.gas.mole_fraction[0] * (TAKEN if self.floats else 1)
+        self.is_saturated = False
         self._sums = moieties(network.stoichiometry[network.reversible])
         self.uptake, self.added = np.minimum(self.fed / self.bleed, TRACE), np.full(len(self.parts), TRACE)
         self._settle(None)
@@ -120,7 +121,10 @@ class _Estimate:
             self.bleed = float(np.clip(self.bleed * np.clip(ratio, 0.1, 10), LEAST_BLEED * self.flow, self.flow))
         self.uptake = self._uptake(held)
         excess = excess + effects @ (self._gained(self.uptake) - before)
-        self.added = np.minimum(_towards(self.added, slopes, excess), 2 * STRONGEST)
+        needed = _towards(self.added, slopes, excess)
+        share = min(2 * STRONGEST / (needed.max(initial=0.0) + 1e-300), 1.0)  # of the gases too, or no set point holds
+        self.is_saturated = share < 1 or self.uptake.max() >= STRONGEST
+        self.uptake, self.added = share * self.uptake, share * needed
         self._settle(self.state.concentration)
 
     def _floating(self, before: Array) -> Array:

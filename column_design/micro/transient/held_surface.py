@@ -15,6 +15,7 @@ from column_design.micro.transient.contact import STIFFNESS, Contact, Resolution
 
 _NUDGE = 3e-3  # relative, for the finite differences
 _FOLLOWS = 0.5  # the least share of a held value, or of a change in it, that a surface which follows it takes
+_MOST_LEVERAGE = 1e4  # of one gas on another's flux or surface, or on a reaction
 _MOST_ITERATIONS = 30
 _MOST_FALL, _AT_A_KINK = 30.0, 0.1  # the factor by which a value may fall at once; the share of the limit at a kink
 
@@ -62,7 +63,10 @@ def solve(contact: Contact, resolution: Resolution, start: HeldSurface, limit: f
         # Elsewhere the gas side takes up its share of any error in the shift.
         own = jacobian[rows][:, gases, each] / part.states.gas_conductance[:, gases]
         moved = np.abs(shift[:, gases]) > limit * np.where(follows, 1 + own, _AT_A_KINK) * part.flux_scale(table[rows])
-        unmet = (moved | (np.abs(change) > limit**0.5 * _size(part, value[rows]))).any(axis=1)
+        size = _size(part, value[rows])
+        # With r - r_bulk a trace may be drawn below none, where its flux is linear, and no march can hold it.
+        drawn = follows & (value[rows] < limit * size) & (change < -value[rows])
+        unmet = ((moved | (np.abs(change) > limit**0.5 * size)) & ~drawn).any(axis=1)
         table[rows] += shift
         value[rows] = np.maximum(value[rows] + np.nan_to_num(change), value[rows] / _MOST_FALL)
         if not unmet.any():
@@ -94,7 +98,11 @@ def _with_jacobian(contact: Contact, resolution: Resolution, value: Array) -> tu
     # A gas's flux cannot fall as its surface value rises, though a coarse march that overshoots may say so.
     own = slice(None), np.flatnonzero(contact.network.volatile), np.arange(gases)
     jacobian[own] = np.maximum(jacobian[own], 0.0)
-    return tables[:, 0], jacobian
+    # What a faint gas seems to do to the others, beyond all proportion to its own flux, is their rounding.
+    most = _MOST_LEVERAGE * (jacobian[own] + contact.states.liquid_coefficient[:, None])[:, None]
+    species, column = len(contact.network.species), np.arange(jacobian.shape[1])[:, None]
+    most = np.where(column // species == 1, _MOST_LEVERAGE, most)
+    return tables[:, 0], np.where(np.abs(jacobian) > most, 0.0, jacobian)
 
 
 def _correction(contact: Contact, table: Array, jacobian: Array) -> Array:

@@ -45,9 +45,9 @@ def resolve(
 
 
 def _needless_edges(mesh: Mesh, excess: Array) -> list[float]:
-    """Those between elements which as one would still be well within the tolerance. A jump goes as a power of the width.
+    """Those between elements which as one would still be well within the tolerance.
 
-    The ends are kept, for what is left at an outlet is judged there.
+    A jump goes as a power of the width. The ends are kept, for what is left at an outlet is judged there.
     """
     widest = mesh.widths * (SPARE / (excess + 1e-300)) ** (1 / mesh.order) * ~mesh.is_stirred
     needless, first = [], 1
