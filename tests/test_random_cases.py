@@ -1,6 +1,7 @@
 """A quick sample of the random cases, the properties that hold for all of them, and the hard ones, frozen."""
 
 import math
+import re
 from itertools import count, islice, pairwise
 from pathlib import Path
 
@@ -124,11 +125,33 @@ def test_a_wall_is_sized_to_where_a_zero_order_reaction_empties_the_gas():
 
 @pytest.mark.parametrize(
     "seed",
-    [9_000_496, 9_100_487, 9_100_094],
-    ids=["oxygen that dwindles in a loop", "a reagent spent beside a minor gas", "a gas spent with no gas film"],
+    [9_000_496, 9_100_487, 9_100_094, 21_000_813],
+    ids=[
+        "oxygen that dwindles in a loop",
+        "a reagent spent beside a minor gas",
+        "a gas spent with no gas film",
+        "a trace of chlorine over spent bleach",
+    ],
 )
 def test_what_runs_out_leaves_the_balances_solvable(seed):
     assert run(any_case(seed))[:2] == ("solved", "")
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [21_001_576, 21_001_767, 21_000_460],
+    ids=["caustic that CO2 spends", "a reaction of zero order", "two half columns"],
+)
+def test_a_sump_that_is_far_from_its_first_estimate_closes(seed):
+    assert run(any_case(seed))[:2] == ("solved", "")
+
+
+def test_doses_that_outgrow_the_bleed_are_refused_for_that():
+    """Each H2S takes four of bleach, of which a cubic metre holds 2 kmol: a hundred litres an hour and more."""
+    status, message, _ = run(any_case(21_002_608))
+    least = 4 * 0.7117 * 0.004866 * 6.39826 / 2100 * 3600
+    assert status == "refused"
+    assert least < float(re.search(r"the bleed must exceed ([\d.]+) m3/h", message)[1]) < 2 * least
 
 
 def test_a_liquor_that_cannot_reach_its_solids_comes_to_rest_with_the_gas():

@@ -37,6 +37,12 @@ def test_a_physical_solvent_saturates_exponentially(solved):
     assert result["target"]["met"] is False
 
 
+def test_a_breakthrough_within_the_first_step_is_found(solved):
+    """Over a tall bed the gas leaves at rest with the tank, which at first gains all that is fed."""
+    result = solved(PHYSICAL, {"contactor.height": "40 m", "target.removal": "99.99 %"})
+    assert result["batch"]["breakthrough_time"] == pytest.approx(1e-4 * SATURATED / 1e-5, rel=5e-3)
+
+
 def test_a_sized_batch_meets_its_target_at_the_worst_moment(solved):
     result = solved(PHYSICAL, {"contactor.height": None, "batch.duration": "100 s", "target.margin": "10 %"})
     share = efficiency(result["contactor"]["height"] / 0.5)

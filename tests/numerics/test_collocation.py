@@ -70,6 +70,14 @@ def test_the_error_estimate_bounds_the_error_of_a_trace_outlet():
     assert abs(solution.leaving[0, 0] / model.exact() - 1) < error < 1e-4
 
 
+def test_elements_that_are_far_finer_than_they_need_be_are_joined():
+    model, edges = Exchanger(20.0), np.append(np.linspace(0, 0.25, 41), 1.0)
+    start = collocation.Iterate(collocation.Mesh(edges, 4), np.ones((164, 2)), np.empty(0), np.empty((164, 0)))
+    fitted = collocation.resolve(model, collocation.converge(model, start))
+    assert np.count_nonzero(fitted.mesh.edges < 0.25) < 8
+    assert fitted.leaving[0, 0] == pytest.approx(model.exact(), rel=1e-3)
+
+
 def test_a_model_that_cannot_be_evaluated_is_reported():
     with pytest.raises(collocation.NotConverged):
         solve(Exchanger(np.nan), 2, 4)

@@ -71,6 +71,15 @@ def test_a_state_does_not_depend_on_its_batch():
     np.testing.assert_allclose(alone, together[3:], rtol=2e-4)
 
 
+def test_layers_that_start_from_one_another_give_the_differences_that_they_give_apart():
+    network, states = sample("mdea", 1)
+    states = take_rows(states, np.zeros(3, int))
+    states = replace(states, saturation=states.saturation * np.array([[1.0], [1.001], [0.998]]))
+    contact, resolution = Contact.of(network, states, Theory("penetration")), Resolution(12, 6, 1e-10)
+    apart, following = (replace(contact, family=size).means(resolution)[:, 0] for size in (1, 3))
+    assert np.diff(following) == pytest.approx(np.diff(apart), rel=1e-4)
+
+
 def test_an_intermediate_that_the_bulk_lacks_may_fall_below_its_bulk_value():
     """With r - r_bulk the product P is then negative, and rounding must not keep its step from settling."""
     liquid = Liquid("A B P", "A", ("A + P ->", 69.0), ("A + B -> P", 3318.0))
