@@ -17,7 +17,7 @@ STALLED = 1e-4  # a loop that closes no further than this is refused; short of C
 NEAR = 4e-3  # within this of an answer, its correction holds to about the solver's tolerance
 MOST_ROUNDS, MOST_SETBACKS = 40, 3
 FLAT = 0.1  # a miss that a step changes by less than this tells the secant nothing
-LONGEST = 8.0  # a step, over that of plain substitution
+LONGEST, GROWTH = 8.0, 2.0  # a step, over that of plain substitution; or in a slow loop, over the one before
 
 Step = Literal["answer", "trial", "closing"]
 
@@ -53,7 +53,7 @@ def steady(
     step: Step = "answer"
     best, least, setbacks = first, np.inf, 0
     sides: dict[bool, Array] = {}
-    earlier = 0.0
+    earlier = stride = 0.0
     for _ in range(MOST_ROUNDS):
         grown = np.maximum(last.scale / scale, 1.0)  # as that of H+ does, by decades, when a buffer gives out
         scale, inverse = scale * grown, inverse * grown / grown[:, None]
@@ -66,7 +66,7 @@ def steady(
         if least < CLOSED or (setbacks >= MOST_SETBACKS and least < STALLED):
             break
         move = -inverse @ miss
-        move *= min(1.0, LONGEST * size / (np.abs(move).max() + 1e-300))
+        move *= min(1.0, max(LONGEST * size, GROWTH * stride) / (np.abs(move).max() + 1e-300))
         if leading is not None:
             is_flat, earlier = abs(miss[leading] - earlier) < FLAT * abs(earlier), miss[leading]
             if step == "trial" and abs(earlier) > NEAR and (is_flat or move[leading] * earlier < 0):
@@ -85,7 +85,8 @@ def steady(
         if step != "trial" and (np.abs(ahead - answered) < NEAR * scale).all():
             step = "closing"
         else:
-            is_blind = leading is not None and last is first  # a small miss may be far from a slow loop's root
+            # A small miss may be far from a slow loop's root, and only a trial teaches the secant its slope.
+            is_blind = leading is not None and step == "answer"
             step = "answer" if np.abs(move).max() < 5 * NEAR and not is_blind else "trial"
         try:
             following = go_round(ahead, step, last)
@@ -101,7 +102,7 @@ def steady(
             moved, change = (ahead - torn) / scale, inverse @ ((following.returned - ahead) / scale - miss)
             if abs(moved @ change) > 1e-3 * (moved @ moved):
                 inverse += np.outer(moved - change, moved @ inverse) / (moved @ change)
-        torn, last = ahead, following
+        torn, last, stride = ahead, following, float(np.abs((ahead - torn) / scale).max())
     if least > STALLED:
         message = f"the loop did not settle in {MOST_ROUNDS} rounds; give the lean liquid, and leave a size to be found"
         raise ConvergenceError(Fault("regenerator", message))
