@@ -247,6 +247,7 @@ class Problem:
     batch: BatchTank | None = None
     tolerance: float = 1e-4  # on the size and the outlets; looser for the rows of a spread
     profiles: bool = True  # whether the profiles across the liquid are wanted
+    seeks_remedy: bool = True  # whether a refusal is worth more sizings, to name the least flow
     start: Any = None  # the `restart` of an earlier outcome
     # "margin": `start` sized this same equipment. "trial": a step of a search, which keeps the correction of `start`
     # and tests no mesh; it is exact at `start` alone, and is never reported. "survey": a trial that may be far from

@@ -81,11 +81,14 @@ def choose_theory(problem: Problem, states: States, *, packed: bool, timed: bool
     return Theory(name, model.velocity_profile, "mean" if packed else "instant"), reason
 
 
-def local_fluxes(problem: Problem, liquid: LiquidState, states: States, theory: Theory) -> Fluxes:
+def local_fluxes(
+    problem: Problem, liquid: LiquidState, states: States, theory: Theory, start: Array | None = None
+) -> Fluxes:
     """The case's own model, at the accuracy that its purpose needs. Its error is infinite wherever it failed."""
     if not problem.has_ordinary_interface:
         return interface_heat.fluxes(problem, liquid, states, theory)[0]
-    return flux_model(problem.network, theory, "rough" if problem.purpose == "comparison" else "full").fluxes(states)
+    model = flux_model(problem.network, theory, "rough" if problem.purpose == "comparison" else "full")
+    return model.fluxes(states, start)
 
 
 def failure(theory: Theory) -> ConvergenceError:

@@ -42,6 +42,7 @@ def solve_case(
     purpose: Purpose = "answer",
     datum: Datum | None = None,
     traces: Collection[str] = (),
+    seeks_remedy: bool = True,
 ) -> SolvedCase:
     """`start` saves time where it is of like equipment, and is passed over where it is not.
 
@@ -50,7 +51,7 @@ def solve_case(
     """
     # Infinite and unknown values are part of the arithmetic here; the solvers test their own results.
     with np.errstate(all="ignore"):
-        problem = replace(build(case, datum), profiles=profiles, purpose=purpose)
+        problem = replace(build(case, datum), profiles=profiles, purpose=purpose, seeks_remedy=seeks_remedy)
         if purpose == "survey" and (problem.contactor.is_sized or problem.reboiler or problem.batch):
             problem = replace(problem, purpose="trial")  # their cold starts are searches, and a batch marches on it
         problem = aimed_past(problem, traces) if traces else problem

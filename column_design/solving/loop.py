@@ -175,8 +175,9 @@ class _Loop:
         return self._regenerate(absorber, torn, step, regenerator, last.starts if step == "closing" else None)
 
     def _absorb(self, lean: Array, step: Step, start: SolvedCase | None) -> SolvedCase:
+        """The least flow of a liquid that is only a guess, or a step on the way, would tell the reader nothing."""
         case = self.alone if lean is self.given else self.alone.replace(self._stated(lean))
-        return self._solved(case, step, start)
+        return self._solved(case, step, start, seeks_remedy=self.lean_is_given)
 
     def _regenerate(
         self,
@@ -213,9 +214,17 @@ class _Loop:
                 scale = np.append(scale, TEMPERATURE_SCALE)
         return _Pass(absorber, regenerator, starts or (absorber, regenerator), torn, returned, scale)
 
-    def _solved(self, case: Case, step: Step, start: SolvedCase | None) -> SolvedCase:
+    def _solved(self, case: Case, step: Step, start: SolvedCase | None, seeks_remedy: bool = True) -> SolvedCase:
         profiles = self.effort.profiles and step != "trial"
-        return solve_case(case, start, profiles=profiles, purpose=step, datum=self.problem.datum, traces=self.traces)
+        return solve_case(
+            case,
+            start,
+            profiles=profiles,
+            purpose=step,
+            datum=self.problem.datum,
+            traces=self.traces,
+            seeks_remedy=seeks_remedy,
+        )
 
     def conserved(self, count: int) -> Array:
         """Of so many torn variables, those that are part of what stays in the liquid."""

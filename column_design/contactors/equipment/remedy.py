@@ -48,7 +48,7 @@ def with_remedy(problem: Problem, refusal: Unmet) -> InfeasibleError:
         remedy = "There is too little steam: raise gas.flow, or preheat the feed. find.least gives what a height needs."
     elif problem.make_up and not goal.stripping:
         remedy = "Move the set point, or raise the bleed or liquid.flow."
-    elif _is_costly(problem):
+    elif _is_costly(problem) or not problem.seeks_remedy:
         stream = "gas" if goal.stripping else "liquid"
         key = "recirculation.bleed" if problem.bleed and not goal.stripping else f"{stream}.flow"
         remedy = f"Try more {stream}, or another pH or strength: a sweep of {key} at a given size shows what it takes."

@@ -250,7 +250,8 @@ class ColumnBalances(StreamBalances):
         """The chosen theory's answer at these places, and its counterpart of `detail.film`."""
 
         def ask(asked: States, rows: Array | slice) -> Fluxes:
-            return local.local_fluxes(self.problem, take_rows(detail.phases.liquid, rows), asked, theory)
+            start = None if detail.coarse.restart is None else detail.coarse.restart[rows]
+            return local.local_fluxes(self.problem, take_rows(detail.phases.liquid, rows), asked, theory, start)
 
         return self.holdup.transfer(detail.states, detail.depth, theory, ask)
 
