@@ -120,7 +120,8 @@ class _March:
         self.goals = [goal_of(problem, target) for target in problem.targets]
         self.residence = self.batch.volume / problem.liquid_feed.flow
         self.error = self._carried = first.error  # the greatest of any moment, and that of the latest
-        fresh = streams.carried_by(first.inlet.liquid_stream)[streams.liquid]
+        fresh = streams.carried_at(first.inlet)[streams.liquid]
+        self._gas = streams.carried_at(streams.fresh)[: streams.liquid.start]
         self.moments = [Moment(0.0, np.append(fresh, 0 * first.absorbed), first)]
         self._width, self._slope, self._renewed, self._interval = len(fresh), self._rate(first), 0, RENEWED_AFTER
         self._run(
@@ -129,7 +130,7 @@ class _March:
 
     def _rate(self, outcome: Outcome) -> Array:
         streams = self.streams
-        drawn, returned = (streams.carried_by(end.liquid_stream)[None] for end in (outcome.inlet, outcome.outlet))
+        drawn, returned = (streams.carried_at(end)[None] for end in (outcome.inlet, outcome.outlet))
         gain = returned - drawn + (made(streams, outcome.sump.reacted[None]) if outcome.sump else 0.0)
         return np.append(gain[0, streams.liquid] / self.residence, outcome.absorbed)
 
@@ -207,8 +208,7 @@ class _March:
 
     def _tank(self, held: Array) -> StreamPair:
         """With the tank's volume as the liquid's flow."""
-        streams, gas = self.streams, self.streams.carried_by(self.problem.liquid_feed)
-        found = streams.stream(np.append(gas[: streams.liquid.start], held[: self._width]))
+        found = self.streams.stream(np.append(self._gas, held[: self._width]))
         return replace(found, liquid_flow=(found.liquid_flow or 0.0) * self.residence)
 
     def _fed(self, problem: Problem, held: Array) -> Problem:

@@ -20,13 +20,14 @@ class Recycle:
     """
 
     def __init__(self, streams: Streams, cooler_temperatures: list[float | None], counter_current: bool) -> None:
-        self.streams, self.feed = streams, streams.carried_by(streams.problem.liquid_feed)
+        self.streams, self.feed = streams, streams.carried_at(streams.fresh)
         self.path = list(range(len(cooler_temperatures)))[:: -1 if counter_current else 1]
         self.coolers = {bed: Cooler(streams, cold) for bed, cold in enumerate(cooler_temperatures) if cold is not None}
         self.sump: Sump | Tank | None = None if streams.problem.bleed is None else Sump(streams, self.feed)
         if (batch := streams.problem.batch) and batch.base is not None:
             self.sump = Tank(streams, self.feed)
         self._of_sump = slice(len(self.coolers), None)
+        self._last: tuple[bytes, tuple[Array, ...]] = b"", ()
 
     def guess(self) -> Array:
         duties = np.zeros(len(self.coolers))
@@ -71,10 +72,14 @@ class Recycle:
         return outlet
 
     def conditions(self, leaving: Array, parameters: Array) -> list[Array]:
+        if (asked := leaving.tobytes() + parameters.tobytes()) == self._last[0]:  # each new Jacobian asks again
+            return list(self._last[1])
         coolers = enumerate(self.coolers.items())
         conditions = [cooler.duty(leaving[:, bed]) - parameters[:, index] for index, (bed, cooler) in coolers]
         if self.sump:
             conditions += self.sump.conditions(self.outlet(leaving, parameters), parameters[:, self._of_sump])
+        if len(leaving) == 1:
+            self._last = asked, tuple(conditions)
         return conditions
 
     def unclosed(self, leaving: Array, parameters: Array, conditions: Array, balances: Array) -> float:
@@ -92,4 +97,4 @@ class Recycle:
     def sump_outcome(self, outlet: Array, parameters: Array) -> SumpOutcome | None:
         if self.sump is None:
             return None
-        return self.sump.at(parameters[self._of_sump]).solve({"liquid": self.streams.stream(outlet).liquid_stream}).sump
+        return self.sump.at(parameters[self._of_sump]).balanced(outlet)[1]

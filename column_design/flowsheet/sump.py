@@ -122,19 +122,21 @@ class Sump(Equipment):
         return other
 
     def solve(self, inlets: Ports, start: Outcome | None = None) -> Operation:
-        streams, liquid, settings = self.streams, inlets["liquid"], self.settings[None]
-        returned, (doses, (bleed,)) = streams.carried_by(liquid)[None], self._controls(settings)
-        mixed, make_up, reacted = (
-            each[0] for each in self._mixed(returned, *self._unknowns(returned, settings), settings)
-        )
-        self._refuse_level(float(make_up), float(bleed), liquid.flow or 0.0, doses[0])
+        mixed, found = self.balanced(self.streams.carried_by(liquid := inlets["liquid"]))
+        circulation = self.streams.stream(mixed).liquid_stream
+        return Operation({"liquid": circulation, "bleed": replace(liquid, flow=found.bleed)}, sump=found)
+
+    def balanced(self, carried: Array) -> tuple[Array, SumpOutcome]:
+        """From what returns: what the circulation comes to carry, and the sump's outcome."""
+        streams, returned, settings = self.streams, carried[None], self.settings[None]
+        (doses, (bleed,)), (before, after) = self._controls(settings), self._unknowns(returned, settings)
+        mixed, make_up, reacted = (each[0] for each in self._mixed(returned, before, after, settings))
+        self._refuse_level(float(make_up), float(bleed), float(flow_of(streams, before)[0]), doses[0])
         mixed[: streams.liquid.start] = returned[0, : streams.liquid.start]
         unclosed = (
             abs(mixed[-1] - self.settings[self._width - 1]) / (ONE_KELVIN * mixed[-2]) if streams.thermal else 0.0
         )
-        found = SumpOutcome(max(float(make_up), 0.0), float(bleed), np.maximum(doses[0], 0.0), reacted, unclosed)
-        circulation = streams.stream(mixed).liquid_stream
-        return Operation({"liquid": circulation, "bleed": replace(liquid, flow=found.bleed)}, sump=found)
+        return mixed, SumpOutcome(max(float(make_up), 0.0), float(bleed), np.maximum(doses[0], 0.0), reacted, unclosed)
 
     def _refuse_level(self, make_up: float, bleed: float, returned: float, doses: Array) -> None:
         key = f"recirculation.{'dissolved_solids' if self.problem.dissolved_solids else 'bleed'}"

@@ -69,7 +69,12 @@ class Tank(Equipment):
         return other
 
     def solve(self, inlets: Ports, start: Outcome | None = None) -> Operation:
-        streams, returned = self.streams, self.streams.carried_by(inlets["liquid"])
+        held, found = self.balanced(self.streams.carried_by(inlets["liquid"]))
+        return Operation({"liquid": replace(self.streams.stream(held).liquid_stream, flow=self.flow)}, sump=found)
+
+    def balanced(self, returned: Array) -> tuple[Array, SumpOutcome]:
+        """What it holds, in the liquid's place among what the streams carry, and its outcome."""
+        streams = self.streams
         held, level, _, reacted = (each[0] for each in self._held(returned[None], self.settings[None]))
         # A fast rate magnifies the least error in its reactant, so each extent is the one that leaves what was solved.
         count, solved = len(streams.problem.network.basis), level * self.settings[: self._width]
@@ -77,5 +82,4 @@ class Tank(Equipment):
         size = np.abs(solved[:count]) + TRACE * np.abs(solved[:count]).max() + 1e-300
         further = np.linalg.lstsq((changes[:, :count] / size).T, (solved - held)[:count] / size, rcond=None)[0]
         held, reacted = held + further @ changes, reacted + further
-        drawn = replace(streams.stream(np.append(returned[: streams.liquid.start], held)).liquid_stream, flow=self.flow)
-        return Operation({"liquid": drawn}, sump=SumpOutcome(0.0, 0.0, np.zeros(0), reacted, 0.0))
+        return np.append(returned[: streams.liquid.start], held), SumpOutcome(0.0, 0.0, np.zeros(0), reacted, 0.0)

@@ -44,6 +44,10 @@ class Phases:
     gas_flow: Array  # (n,) mol/s; 0 for a uniform gas
     liquid_flow: Array  # (n,) m3/s
 
+    @classmethod
+    def of(cls, end: StreamPair) -> "Phases":
+        return cls(end.gas, end.liquid, np.array([end.gas_flow or 0.0]), np.array([end.liquid_flow]))
+
     def through(self, section: float, length: Values) -> LocalFlows:
         """In a passage of this cross-section, whose length may have one value for each place."""
         gas_velocity = self.gas_flow / (self.gas.molar_density * section)
@@ -136,6 +140,10 @@ class Streams:
         """(m,), beside this gas, or else the one that is fed."""
         unknowns = self._unknowns_of(gas or self.problem.gas_feed, liquid)[None]
         return self.carried(unknowns, self.phases(unknowns, liquid.concentration[None]))[0]
+
+    def carried_at(self, end: StreamPair) -> Array:
+        """(m,), of both streams at one end of this equipment."""
+        return self.carried(self._unknowns_of(end.gas_stream, end.liquid_stream)[None], Phases.of(end))[0]
 
     def nearest_real(self, unknowns: Array) -> Array:
         """The unknowns with just enough added that no amount is negative."""
@@ -291,7 +299,8 @@ class Streams:
 
     def stream(self, carried: Array) -> StreamPair:
         """Of one row of carried quantities."""
-        phases = self.phases(self.nearest_real(self.unknowns(carried[None])))
+        unknowns = self.nearest_real(self.unknowns(carried[None]))
+        phases = self.phases(unknowns, self._inverted.concentration[-1:] if self.swells else None)
         gas_flow = float(phases.gas_flow[0]) if self.flowing else None
         return StreamPair(phases.gas, phases.liquid, gas_flow, float(phases.liquid_flow[0]))
 

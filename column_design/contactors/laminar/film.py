@@ -93,9 +93,7 @@ class Film(ABC):
         return Coefficients(liquid_coefficient, gas_coefficient, specific_area, holdup, thickness, 0 * ones)
 
     def feed_flows(self, length: float) -> LocalFlows:
-        fresh = self.fresh
-        gas_flow, liquid_flow = np.array([fresh.gas_flow or 0.0]), np.array([fresh.liquid_flow])
-        return Phases(fresh.gas, fresh.liquid, gas_flow, liquid_flow).through(self.section, length)
+        return Phases.of(self.fresh).through(self.section, length)
 
     def schmidt(self, gas: GasState) -> Array:
         return gas.viscosity / (gas.density * gas.diffusivity[:, self.reference])

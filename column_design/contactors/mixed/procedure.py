@@ -8,6 +8,7 @@ import numpy as np
 
 from column_design.contactors import local
 from column_design.contactors.balances.findings import reporting
+from column_design.contactors.balances.streams import Phases
 from column_design.contactors.description import TRIALS, Problem
 from column_design.contactors.mixed import sizing
 from column_design.contactors.mixed.balances import ColumnBalances
@@ -120,7 +121,7 @@ def _check_at_feeds(model: ColumnBalances) -> None:
     streams = model.streams
     if not (streams.thermal or any(passage.has_hydraulics for passage in model.passages)):
         return
-    phases = streams.phases(streams.feed[None], streams.fresh.liquid.concentration)
+    phases = Phases.of(streams.fresh)
     for bed, passage in enumerate(model.passages):
         flows = model.flows(phases, bed, np.nan_to_num(model.heights, nan=1.0))
         if passage.has_hydraulics and not model.problem.reboiler:

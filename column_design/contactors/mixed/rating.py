@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from column_design.arrays import Array
+from column_design.contactors.balances.streams import Phases
 from column_design.contactors.mixed.balances import ColumnBalances
 from column_design.contactors.mixed.duty import is_steam_stripper, mixed_feeds
 from column_design.contactors.sizing.search import GasUsedUp
@@ -111,7 +112,7 @@ def refuse_spent_pressure(model: ColumnBalances, solution: Iterate, least: float
 
 def first_loss(model: ColumnBalances) -> float:
     """The share of the pressure that the inert gas alone would lose, at the inlet's gradient."""
-    phases, drop = model.streams.phases(model.streams.feed[None]), 0.0
+    phases, drop = Phases.of(model.streams.fresh), 0.0
     for bed, (passage, height) in enumerate(zip(model.passages, model.heights, strict=True)):
         drop += height * passage.coefficients(model.flows(phases, bed, model.heights)).pressure_gradient[0]
     inert = 1.0 if model.problem.contactor.mixes_whole else phases.gas.carrier_fraction[0]

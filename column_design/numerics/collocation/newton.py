@@ -18,6 +18,7 @@ MOST_UPDATES = 8  # that it may bring from earlier solutions
 KEPT = 0.02  # of what a tank holds, after one step
 HELD_BACK = 0.5  # the best contraction that such a step is credited with
 MOST_GROWTH = 30.0  # times a variable's peak, in one step from a profile that is roughly right
+FAINT = 0.1  # of its peak
 NEGLIGIBLE = 1e-6  # of its scale: an amount may lie this far below zero
 LEAST_PSEUDO_STEP, FIRST_PSEUDO_STEP, MOST_PSEUDO_STEP = 1e-20, 1 / 0.3, 1e5  # passes through a bed
 STEADY = np.inf  # the pseudo-step of the steady balances
@@ -95,7 +96,16 @@ class _Linearised:
         if self.bold and ratio > HELD_BACK and (taken != damping * step).any() and np.abs(taken).max() < 3:
             allowed = np.linalg.norm(self.allowed(moved, next_step)) / np.linalg.norm(self.allowed(solution, step))
             ratio = min(ratio, max(float(allowed), HELD_BACK))
+        if self.bold and ratio > HELD_BACK and solution.was_converged and not self.marching:
+            felt = np.append(~self._rising_tails(solution, step, next_step), np.ones_like(parameters))
+            ratio = min(ratio, max(contraction(felt * step, felt * next_step, damping), HELD_BACK))
         return _Attempt(moved, residual, next_step, ratio)
+
+    def _rising_tails(self, solution: Iterate, step: Array, next_step: Array) -> Array:
+        """A trace that rises by decades takes ever longer steps, but follows the rest and hardly acts on it."""
+        start, rising = solution.unknowns, (step > 0) & (next_step > 0)
+        faint = np.abs(start) < FAINT * start.max(axis=0)
+        return faint & rising[: start.size].reshape(start.shape) & ~self.equations.model.bounded
 
     def search(self, dampings: tuple[float, ...]) -> _Attempt | None:
         """The first of these shares of the step that passes Deuflhard's test."""
