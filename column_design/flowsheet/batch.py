@@ -5,7 +5,6 @@ that changes in the gas is spread back over the trials between.
 """
 
 import logging
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -123,7 +122,7 @@ class _March:
         fresh = streams.carried_at(first.inlet)[streams.liquid]
         self._gas = streams.carried_at(streams.fresh)[: streams.liquid.start]
         self.moments = [Moment(0.0, np.append(fresh, 0 * first.absorbed), first)]
-        self._width, self._slope, self._renewed, self._interval = len(fresh), self._rate(first), 0, RENEWED_AFTER
+        self._width, self._slope, self._renewed, self._due = len(fresh), self._rate(first), 0, np.inf
         self._run(
             SURVEY_TOLERANCE if survey else TOLERANCE, self.batch.duration * (SURVEY_LONGEST if survey else LONGEST)
         )
@@ -165,7 +164,8 @@ class _March:
                 continue
             # What earlier steps missed is a smaller share of all that has been absorbed by now.
             self._carried *= min(self._absorbed(self.moments[-1]) / self._absorbed(moment), 1.0)
-            if not self.survey and (time == duration or len(self.moments) - self._renewed >= self._interval):
+            is_due = time >= min(duration, self._due) or len(self.moments) - self._renewed >= RENEWED_AFTER
+            if is_due and not self.survey:
                 moment = self._renew(moment)
             self.moments.append(moment)
             self._carried = float(np.hypot(self._carried, error))
@@ -202,7 +202,7 @@ class _March:
             moment.bias = bias * (moment.time - since) / (trial.time - since)
         moved = np.abs(answer.outcome.absorbed - trial.outcome.absorbed).max() * (trial.time - since) / 2
         self._carried += (drifted := float(moved) / self._absorbed(answer))
-        self._interval = int(np.clip(self._interval * (TOLERANCE / 2 / (drifted + 1e-300)) ** 0.5, 1, RENEWED_AFTER))
+        self._due = trial.time + (trial.time - since) * (TOLERANCE / 2 / (drifted + 1e-300)) ** 0.5
         self._renewed = len(self.moments)
         return answer
 
@@ -285,19 +285,26 @@ def _crossing(
 ) -> list[Moment]:
     """Between a moment that meets the target and one that does not. The last is the root.
 
-    It goes by secants over the logarithm of the time, since a back-pressure grows as a power of it. The first point is
-    an answer, from which the trials that follow take their correction.
+    The first point is an answer, from which the trials that follow take their correction.
     """
     tried: list[Moment] = []
-    points = [(math.log(each.time), shortfall(each)) for each in (low, high) if each.time]
+    time = _root(points := [each for each in (low, high) if each.time], shortfall)
     for _ in range(MOST_CROSSINGS):
-        (earlier, before), (later, after) = [(points[0][0] - 1, points[0][1] - 1), *points][-2:]
-        time = math.exp(min(later - after * (later - earlier) / (after - before or math.nan), math.log(high.time)))
         if not low.time < time < high.time or len(tried) % 5 == 4:
             time = (low.time + high.time) / 2
         tried.append(moment := at(time, (tried[-1] if tried else low).outcome, "trial" if tried else "answer"))
-        points.append((math.log(time), found := shortfall(moment)))
-        low, high = (low, moment) if found > 0 else (moment, high)
-        if abs(found) < CROSSING_TOLERANCE or high.time - low.time < CROSSING_TOLERANCE * high.time:
+        low, high = (low, moment) if shortfall(moment) > 0 else (moment, high)
+        time = _root([*points, *tried][-min(len(tried) + 1, 3) :], shortfall)
+        is_near = abs(time / moment.time - 1) < CROSSING_TOLERANCE / 4 and abs(shortfall(moment)) < NEAR
+        if is_near or high.time - low.time < CROSSING_TOLERANCE * high.time:
             return tried
     raise ConvergenceError(Fault("batch", "the time of breakthrough was not found"))
+
+
+def _root(moments: list[Moment], shortfall: Callable[[Moment], float]) -> float:
+    """By inverse interpolation in the logarithm of the time, since a back-pressure grows as a power of it."""
+    found, logarithms = np.array([(shortfall(each), np.log(each.time)) for each in moments]).T
+    if len(moments) == 1:
+        return float(np.exp(logarithms - found)[0])
+    others = ~np.eye(len(found), dtype=bool)
+    return float(np.exp(logarithms @ np.prod(found / (found - found[:, None]), axis=1, where=others)))

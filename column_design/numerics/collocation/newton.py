@@ -232,7 +232,8 @@ def converge(
         if not np.isfinite(solution.evaluation.source + solution.evaluation.carried).all():
             raise NotConverged("the starting profile cannot be evaluated")
         if guess.jacobian is not None:
-            linear = _Linearised(equations, solution, equations.refreshed(solution, guess.jacobian), STEADY, bold=False)
+            jacobian = equations.refreshed(solution, guess.jacobian)
+            linear = _Linearised(equations, solution, jacobian, STEADY, bold=guess.was_converged)
             trial = linear.reuse(linear.here, tolerance, at_least_once=guess.leaving is None)
             if linear.has_converged(trial, tolerance):
                 return linear.finished(trial, closed)
