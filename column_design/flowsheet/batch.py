@@ -206,16 +206,16 @@ class _March:
         self._renewed = len(self.moments)
         return answer
 
-    def _tank(self, held: Array) -> StreamPair:
-        """With the tank's volume as the liquid's flow."""
-        found = self.streams.stream(np.append(self._gas, held[: self._width]))
-        return replace(found, liquid_flow=(found.liquid_flow or 0.0) * self.residence)
+    def _tanks(self, *held: Array) -> list[StreamPair]:
+        """With each one's volume as the liquid's flow."""
+        found = self.streams.streams(np.array([np.append(self._gas, each[: self._width]) for each in held]))
+        return [replace(each, liquid_flow=(each.liquid_flow or 0.0) * self.residence) for each in found]
 
     def _fed(self, problem: Problem, held: Array) -> Problem:
         streams = self.streams
         if streams.swells and held[len(problem.network.basis)] < DRY * self.moments[0].held[len(problem.network.basis)]:
             raise InfeasibleError(Fault("batch.volume", "the tank runs dry; fill it with more, or cool the gas"))
-        return replace(problem, liquid_feed=replace(self._tank(held).liquid_stream, flow=problem.liquid_feed.flow))
+        return replace(problem, liquid_feed=replace(self._tanks(held)[0].liquid_stream, flow=problem.liquid_feed.flow))
 
     def _refusal(self, failure: ColumnDesignError, time: float) -> ColumnDesignError:
         fault, when = failure.faults[0], f"after {figure(time, 's', 'duration')}"
@@ -266,17 +266,18 @@ class _March:
         moments = {each.time: each for each in [*tried, *self.moments[:-1], Moment(last.time, last.held, final)]}
         rows = [moments[time] for time in sorted(moments)]
         greatest = {goal: max(each.shortfall(goal) for each in self.moments) for goal in self.goals if not sized}
+        fed = self._fed(problem, last.held)
         return History(
             times=np.array([each.time for each in rows]),
-            tanks=[self._tank(each.held) for each in rows],
+            tanks=self._tanks(*(each.held for each in rows)),
             gas_out=np.array([each.gas_out for each in rows]),
             absorbed=np.array([each.held[self._width :] for each in rows]),
             breakthrough=tried[-1].time if tried else None,
             missed=[goal.name for goal, shortfall in greatest.items() if shortfall > problem.tolerance],
             usage={goal.key: float(np.exp(shortfall)) for goal, shortfall in greatest.items()},
-            problem=self._fed(problem, last.held),
+            problem=fed,
             outcome=final,
-            worst=(self._fed(problem, worst.held), sized[1]) if sized else (self._fed(problem, last.held), final),
+            worst=(self._fed(problem, worst.held), sized[1]) if sized else (fed, final),
         )
 
 

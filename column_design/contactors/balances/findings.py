@@ -39,8 +39,8 @@ def of_streams(
     problem, streams = model.problem, model.streams
     streams.refuse_boiling(stations.gas, stations.liquid)
     sump = model.circuit.sump_outcome(whole.leaving, whole.parameters)
-    inlet = streams.stream(whole.entering) if sump else whole.fed or streams.fresh
-    outlet, closure = streams.stream(whole.leaving), None
+    *circulating, outlet = streams.streams(np.array([whole.entering] * bool(sump) + [whole.leaving]))
+    inlet, closure = circulating[0] if sump else whole.fed or streams.fresh, None
     if streams.enthalpy:
         released = streams.enthalpy.released(whole.absorbed, whole.reacted)
         gained = released + whole.heated - whole.duty if streams.flowing else whole.gained[-1]

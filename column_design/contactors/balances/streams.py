@@ -299,10 +299,18 @@ class Streams:
 
     def stream(self, carried: Array) -> StreamPair:
         """Of one row of carried quantities."""
-        unknowns = self.nearest_real(self.unknowns(carried[None]))
-        phases = self.phases(unknowns, self._inverted.concentration[-1:] if self.swells else None)
-        gas_flow = float(phases.gas_flow[0]) if self.flowing else None
-        return StreamPair(phases.gas, phases.liquid, gas_flow, float(phases.liquid_flow[0]))
+        return self.streams(carried[None])[0]
+
+    def streams(self, carried: Array) -> list[StreamPair]:
+        """Of each row."""
+        unknowns = self.nearest_real(self.unknowns(carried))
+        near = np.repeat(self._inverted.concentration[-1:], len(carried), axis=0) if self.swells else None
+        phases = self.phases(unknowns, near)
+        rows = [take_rows(phases, slice(row, row + 1)) for row in range(len(carried))]
+        return [
+            StreamPair(each.gas, each.liquid, each.gas_flow.item() if self.flowing else None, each.liquid_flow.item())
+            for each in rows
+        ]
 
     def left(self, goal: Goal, outlet: Array) -> Array:
         """(batch,): what the target measures, from what the leaving streams carry."""
