@@ -27,11 +27,11 @@ def reacting(streams: Streams, unknowns: Array, volume: Array | float, state: Li
     unreal = np.flatnonzero((real != unknowns).any(axis=1))
     if state is None or unreal.size:
         both = np.vstack([real, streams.mirrored(unknowns[unreal], real[unreal])])
-        state = streams.phases(both, np.repeat(streams.fresh.liquid.concentration, len(both), axis=0)).liquid
+        state = streams.liquid_of(both, np.repeat(streams.fresh.liquid.concentration, len(both), axis=0))[0]
     held, constants = state.concentration, (state.rate_constant, state.equilibrium_constant)
     steps = (1e-3 * held + 1e-12).T[:, :, None]
-    rates = network.rates(held, *constants)
-    nudged = network.rates(held + steps * np.eye(held.shape[1])[:, None], *constants)
+    found = network.rates(np.concatenate([held[None], held + steps * np.eye(held.shape[1])[:, None]]), *constants)
+    rates, nudged = found[0], found[1:]
     residence = np.mean(volume) / (streams.fresh.liquid_flow or 1.0)
     abrupt = (network.stoichiometry < 0) & (network.orders < 1) & network.moieties.any(axis=0)
     pace = (np.abs(nudged - rates) / steps).sum(axis=0) + RAMP * np.abs(rates) * (1 / (held + 1e-30) @ abrupt.T)

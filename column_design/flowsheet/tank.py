@@ -58,9 +58,9 @@ class Tank(Equipment):
         unknowns[:, streams.totals] = carried[:, :mass] / self.flow
         unknowns[:, streams.liquid_temperature] = parameters[:, self._width :]
         near = np.repeat(streams.fresh.liquid.concentration, len(held), axis=0)
-        phases = streams.phases(streams.nearest_real(unknowns), near)
-        reacted = reacting(streams, unknowns, level * self.volume, phases.liquid)
-        drawn = streams.carried(unknowns, phases)[:, streams.liquid]
+        liquid, flow = streams.liquid_of(streams.nearest_real(unknowns), near)
+        reacted = reacting(streams, unknowns, level * self.volume, liquid)
+        drawn = streams.with_liquid_carried(unknowns, liquid, flow)[:, streams.liquid]
         return held + self._span * made(streams, reacted)[:, streams.liquid], level, drawn, reacted
 
     def at(self, settings: Array) -> "Tank":

@@ -33,6 +33,7 @@ from correlations.relation import Values
 DRY = 0.05  # of the liquid that is fed
 LEAST_CARRIER = 1e-12  # of the gas, so that a pure solute still has a mole fraction as its flow vanishes
 _NUDGE = 1e-6  # relative, for a derivative
+_MANY_ROWS = 200
 _REMEMBERED = 12  # liquids
 TEMPERATURES = (230.0, 650.0)  # a solver's trial values are held within these
 
@@ -169,17 +170,21 @@ class Streams:
 
     def phases(self, unknowns: Array, start: Array | None = None) -> Phases:
         """Of real unknowns. `start` holds nearby concentrations."""
-        problem = self.problem
-        liquid_feed = problem.liquid_feed
-        liquid_flow = np.maximum(
-            self._column(unknowns, self.liquid_flow, liquid_feed.flow), 1e-6 * (liquid_feed.flow or 0)
-        )
-        temperature = self._column(unknowns, self.liquid_temperature, liquid_feed.temperature)
+        (gas, gas_flow), (liquid, liquid_flow) = self._gas(unknowns), self.liquid_of(unknowns, start)
+        return Phases(gas, liquid, gas_flow, liquid_flow)
+
+    def liquid_of(self, unknowns: Array, start: Array | None = None) -> tuple[LiquidState, Array]:
+        """And its flow. Finite differences in the gas leave it the same for many rows on end, and it is found once."""
+        feed, solution, totals = self.problem.liquid_feed, self.problem.liquid, unknowns[:, self.totals]
+        flow = np.maximum(self._column(unknowns, self.liquid_flow, feed.flow), 1e-6 * (feed.flow or 0))
+        temperature = self._column(unknowns, self.liquid_temperature, feed.temperature)
         if self.thermal:
             temperature = np.clip(temperature, *TEMPERATURES)
-        liquid = problem.liquid.state(temperature, self.amounts(unknowns[:, self.totals]), start)
-        gas, gas_flow = self._gas(unknowns)
-        return Phases(gas, liquid, gas_flow, liquid_flow)
+        if len(unknowns) < _MANY_ROWS or not solution.liquor:
+            return solution.state(temperature, self.amounts(totals), start), flow
+        new = np.append(True, (totals[1:] != totals[:-1]).any(axis=1) | (temperature[1:] != temperature[:-1]))
+        state = solution.state(temperature[new], self.amounts(totals[new]), None if start is None else start[new])
+        return take_rows(state, np.cumsum(new) - 1), flow
 
     def signed_phases(self, unknowns: Array, start: Array | None = None) -> Phases:
         """What a solver's trial holds less than none of, the liquid holds below zero here too."""
@@ -227,16 +232,21 @@ class Streams:
         return values[:, place.start] if place.stop > place.start else np.full(len(values), otherwise)
 
     def carried(self, unknowns: Array, phases: Phases) -> Array:
+        carried = self.with_liquid_carried(unknowns, phases.liquid, phases.liquid_flow)
+        if self.enthalpy and self.flowing:
+            carried[:, self.gas_temperature.start] = self.enthalpy.ideal_gas(
+                self.carrier, self.solute_flows(unknowns), self.steam_flow(unknowns), phases.gas.temperature
+            )
+            carried[:, self.gas_temperature.start] += phases.gas_flow * phases.gas.residual_enthalpy
+        return carried
+
+    def with_liquid_carried(self, unknowns: Array, liquid: LiquidState, flow: Array) -> Array:
+        """With what the liquid carries in place of its unknowns."""
         carried = unknowns.copy()
-        carried[:, self.totals] *= phases.liquid_flow[:, None]
-        carried[:, self.liquid_flow] = (phases.liquid_flow * phases.liquid.density)[:, None]
+        carried[:, self.totals] *= flow[:, None]
+        carried[:, self.liquid_flow] = (flow * liquid.density)[:, None]
         if self.enthalpy:
-            carried[:, self.liquid_temperature.start] = phases.liquid_flow * self.enthalpy.liquid(phases.liquid)
-            if self.flowing:
-                carried[:, self.gas_temperature.start] = self.enthalpy.ideal_gas(
-                    self.carrier, self.solute_flows(unknowns), self.steam_flow(unknowns), phases.gas.temperature
-                )
-                carried[:, self.gas_temperature.start] += phases.gas_flow * phases.gas.residual_enthalpy
+            carried[:, self.liquid_temperature.start] = flow * self.enthalpy.liquid(liquid)
         return carried
 
     def unknowns(self, carried: Array, temperature: Array | None = None) -> Array:

@@ -70,7 +70,8 @@ def _tried(model: ColumnBalances, refit: Refit | None, solution: Iterate) -> Out
     start = model.problem.start
     if refit:
         model, solution = refitted(model, solution, refit, CLOSE_FIT)
-    solution = collocation.converge(model, solution, closed=model.problem.purpose == "closing")
+    if refit or model.problem.purpose != "trial":
+        solution = collocation.converge(model, solution, closed=model.problem.purpose == "closing")
     mesh_error = SURVEY_ERROR if model.problem.purpose == "survey" else start.mesh_error
     restart = replace(start, model=model, coarse=solution, solution=solution, mesh_error=mesh_error)
     return replace(

@@ -33,9 +33,9 @@ def first_mesh(model: ColumnBalances, elements: int) -> Mesh:
     return Mesh.uniform(len(model.passages), elements, ORDER + 2 * model.problem.has_scalar_film)
 
 
-def attempt(model: ColumnBalances, guess: Iterate) -> Iterate:
+def attempt(model: ColumnBalances, guess: Iterate, tolerance: float = collocation.ROUGHLY) -> Iterate:
     """Newton's method, given up early."""
-    return collocation.converge(model, guess, steps=14, march=False, tolerance=collocation.ROUGHLY)
+    return collocation.converge(model, guess, steps=14, march=False, tolerance=tolerance)
 
 
 def rate(model: ColumnBalances, near: Iterate | None = None, tolerance: float = collocation.JUMP_TOLERANCE) -> Iterate:

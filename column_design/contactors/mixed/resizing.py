@@ -58,9 +58,12 @@ def warmed(model: ColumnBalances, start: object) -> Iterate | None:
     guess = Iterate(near.mesh, unknowns, parameters, near.frozen, near.start, jacobian=jacobian, was_converged=True)
     if model.problem.purpose == "survey":
         return collocation.converge(model, guess, steps=SURVEY_STEPS, march=False, tolerance=collocation.ROUGHLY)
-    solution = attempt(model, guess)
+    is_last = model.problem.purpose == "trial"  # nothing corrects it afterwards
+    solution = first = attempt(model, guess, collocation.TOLERANCE if is_last else collocation.ROUGHLY)
     if not is_closing:  # with room to spare, or every start would divide the elements that only just passed
         solution = collocation.resolve(model, solution, 2 * collocation.JUMP_TOLERANCE)
+    if is_last and solution is not first:
+        solution = collocation.converge(model, solution)
     return practical(solution) if model.sizing else solution
 
 

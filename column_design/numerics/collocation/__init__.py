@@ -2,12 +2,13 @@
 
 from column_design.numerics.collocation.equations import BalanceModel, Equations, Evaluation, Iterate
 from column_design.numerics.collocation.mesh import Mesh
-from column_design.numerics.collocation.newton import ROUGHLY, NotConverged, converge
+from column_design.numerics.collocation.newton import ROUGHLY, TOLERANCE, NotConverged, converge
 from column_design.numerics.collocation.refinement import JUMP_TOLERANCE, difference, jump_bound, resolve, verify
 
 __all__ = [
     "JUMP_TOLERANCE",
     "ROUGHLY",
+    "TOLERANCE",
     "BalanceModel",
     "Equations",
     "Evaluation",
