@@ -273,6 +273,11 @@ class Problem:
         return StreamPair(gas_state, liquid_state, gas.flow, liquid.flow)
 
     @property
+    def is_passing_step(self) -> bool:
+        """Whether it is a batch's trial, of which only the streams are wanted. Its answers check the equipment."""
+        return self.purpose == "trial" and self.batch is not None and self.batch.base is not None
+
+    @property
     def may_boil(self) -> bool:
         """Whether the balances hold for a boiling liquid, and for steam."""
         return self.contactor.type == "packed" and self.model.heat != "isothermal" and self.gas_feed.flow is not None
