@@ -99,7 +99,7 @@ def failure(theory: Theory) -> ConvergenceError:
 def assess_interface(problem: Problem, stations: Stations, theory: Theory) -> Assessment:
     """The checks of the theory and of the interface's heat, and the first place's profile."""
     is_suited = problem.purpose == "comparison" and problem.model.theory == "auto"  # and no more is asked
-    if problem.transfer.overall_coefficient or is_suited:
+    if problem.transfer.overall_coefficient or is_suited or problem.is_passing_step:
         return Assessment()
     states, fluxes = stations.states, stations.fluxes
     network, found = problem.network, choice.criteria(problem.network, states)

@@ -17,11 +17,13 @@ class Exchanger:
     forward: np.ndarray = field(default_factory=lambda: np.array([True, False]))
     bounded: np.ndarray = field(default_factory=lambda: np.zeros(2, dtype=bool))
     mixed: np.ndarray = field(default_factory=lambda: np.zeros(2, dtype=bool))
-    holds = np.zeros(1, dtype=bool)
     sizing = depends_on_length = False
 
     def evaluate(self, unknowns, beds, frozen, lengths, start):
         return collocation.Evaluation(unknowns * [1, 2], self.units * np.outer(unknowns @ [1, -1], [-1, 1]), None)
+
+    def holds(self):
+        return np.zeros(0, dtype=bool)
 
     def nearest_real(self, unknowns):
         return np.maximum(unknowns, 0)

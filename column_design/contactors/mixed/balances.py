@@ -135,7 +135,6 @@ class ColumnBalances(StreamBalances):
         species, rises = len(self.problem.network.species), len(self.streams.solutes)
         return transfer[:, :species], transfer[:, species:-rises], transfer[:, -rises:]
 
-    @property
     def holds(self) -> Array:
         return np.append(np.zeros(int(self.sizing), bool), self.circuit.holds())
 

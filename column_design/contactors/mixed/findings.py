@@ -101,9 +101,7 @@ def _to_the_ends(model: ColumnBalances, solution: Iterate, theory: Theory) -> tu
     """At the nodes, and at the two ends, where the theory itself is asked; and whether it answered at both."""
     assert solution.start is not None and solution.evaluation is not None
     mesh, lengths, purpose = solution.mesh, model.lengths(solution.parameters), model.problem.purpose
-    if purpose == "comparison" or (
-        purpose == "trial" and model.problem.batch
-    ):  # the outermost nodes stand for the ends
+    if purpose == "comparison" or model.problem.is_passing_step:  # the outermost nodes stand for the ends
         return take_rows(solution.evaluation.detail, _nearest_nodes(mesh)), True
     unknowns, rows = with_ends(model, solution)
     both, frozen = np.array([0, -1]), solution.frozen[rows]

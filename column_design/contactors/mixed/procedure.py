@@ -120,7 +120,7 @@ def _cold(model: ColumnBalances, refit: Refit | None) -> tuple[ColumnBalances, I
 def _check_at_feeds(model: ColumnBalances) -> None:
     """Refuse what is plain before solving: flooding, or an energy balance with nothing to go on."""
     streams = model.streams
-    if not (streams.thermal or any(passage.has_hydraulics for passage in model.passages)):
+    if model.problem.is_passing_step or not (streams.thermal or any(each.has_hydraulics for each in model.passages)):
         return
     phases = Phases.of(streams.fresh)
     for bed, passage in enumerate(model.passages):

@@ -201,10 +201,10 @@ def _need(detail: Detail, importance: Array) -> Array:
 
 def _next_rows(known: Array, error: Array, allowed: float) -> Array:
     """The worst nodes, one by one. Each takes some of the error of those near it, and of all in its gap."""
-    nodes, gap, rows = np.arange(len(known)), np.cumsum(known), []
+    nodes, gap, rows = np.arange(len(known)), np.cumsum(known), list[int]()
     distance = np.abs(nodes[:, None] - nodes[known]).min(axis=1)
     while error.any() and len(rows) < FIRST_SAMPLES and (not rows or error.sum() > allowed / 10):
-        rows.append(worst := error.argmax())
+        rows.append(worst := int(error.argmax()))
         nearer = np.minimum(distance, np.abs(nodes - worst))
         error, distance = error * nearer / np.maximum(distance, 1) * np.where(gap == gap[worst], RELIEF, 1.0), nearer
     return np.unique(rows)

@@ -37,7 +37,6 @@ class BalanceModel(Protocol):
     forward: Array  # (m,) bool: whether the variable flows towards rising coordinates
     mixed: Array  # (m,) bool: whether it is mixed over the whole length, which is then one bed
     bounded: Array  # (m,) bool: whether one step may change it by no more than its scale
-    holds: Array  # (k,) bool: whether a parameter is an amount that its own condition balances, as in a tank
     sizing: bool  # whether the first parameter is the logarithm of a length
     depends_on_length: bool  # whether the sources do
 
@@ -61,6 +60,9 @@ class BalanceModel(Protocol):
 
     def unclosed(self, leaving: Array, parameters: Array, conditions: Array, balances: Array) -> float:
         """Of one solution: the worst of its conditions (k,) and overall balances (m,), against a recycle's feeds."""
+
+    def holds(self) -> Array:
+        """(k,) bool: whether a parameter is an amount that its own condition balances, as in a tank."""
 
     def parameter_scale(self, carried_scale: Array) -> Array:
         """(k,) from the largest scale of what each variable carries."""
@@ -300,9 +302,8 @@ class Equations:
             resting = np.kron(np.repeat(mesh.widths, mesh.order)[:, None], np.eye(count)[:, self.mixed])
             solve = linear.less_product(solve, resting, integrals.transpose(2, 0, 1, 3).reshape(self.mixed.size, -1))
         if solution.parameters.size:
-            corner = jacobian.conditions_by_parameters + np.diag(
-                self.model.holds * jacobian.parameter_scale / pseudo_step
-            )
+            stored = self.model.holds() * jacobian.parameter_scale / pseudo_step
+            corner = jacobian.conditions_by_parameters + np.diag(stored)
             solve = linear.bordered(solve, jacobian.by_parameters, jacobian.conditions_by_unknowns, corner)
         return lambda residual: -solve(residual[:, None])[:, 0]
 

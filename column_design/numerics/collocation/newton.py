@@ -88,9 +88,8 @@ class _Linearised:
             assert moved.evaluation is not None and solution.evaluation is not None
             gained = moved.evaluation.carried - solution.evaluation.carried
             gained *= np.repeat(mesh.widths, mesh.order)[:, None] / self.pseudo_step
-            marched = residual + np.append(
-                gained, self.equations.model.holds * (parameters - solution.parameters) / self.pseudo_step
-            )
+            stored = self.equations.model.holds() * (parameters - solution.parameters) / self.pseudo_step
+            marched = residual + np.append(gained, stored)
         next_step = self.solve(marched)
         ratio = contraction(step, next_step, damping)
         if self.bold and ratio > HELD_BACK and (taken != damping * step).any() and np.abs(taken).max() < 3:
