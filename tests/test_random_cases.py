@@ -125,12 +125,13 @@ def test_a_wall_is_sized_to_where_a_zero_order_reaction_empties_the_gas():
 
 @pytest.mark.parametrize(
     "seed",
-    [9_000_496, 9_100_487, 9_100_094, 21_000_813],
+    [9_000_496, 9_100_487, 9_100_094, 21_000_813, 24_000_248],
     ids=[
         "oxygen that dwindles in a loop",
         "a reagent spent beside a minor gas",
         "a gas spent with no gas film",
         "a trace of chlorine over spent bleach",
+        "a stage that is left no gas",
     ],
 )
 def test_what_runs_out_leaves_the_balances_solvable(seed):
@@ -144,6 +145,10 @@ def test_what_runs_out_leaves_the_balances_solvable(seed):
 )
 def test_a_sump_that_is_far_from_its_first_estimate_closes(seed):
     assert run(any_case(seed))[:2] == ("solved", "")
+
+
+def test_a_reflux_that_holds_far_more_ammonia_than_is_fed_closes_against_the_feed():
+    assert run(any_case(24_000_798))[:2] == ("solved", "")
 
 
 def test_doses_that_outgrow_the_bleed_are_refused_for_that():

@@ -105,6 +105,7 @@ def _register(function: FunctionType) -> None:
 
 
 def _lower_subtract_eight(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+    """LLVM splits so wide a vector into those that the processor has."""
     from llvmlite import ir
 
     eight, lanes = ir.VectorType(ir.DoubleType(), 8), ir.VectorType(ir.IntType(32), 8)(None)
@@ -113,8 +114,7 @@ def _lower_subtract_eight(context: Any, builder: Any, signature: Any, arguments:
         builder.bitcast(builder.gep(array.data, [index]), eight.as_pointer())
         for array, index in zip(arrays, arguments[1::2], strict=True)
     )
-    factor = builder.shuffle_vector(
-        builder.insert_element(eight(None), arguments[4], ir.IntType(32)(0)), eight(None), lanes
-    )
+    first = builder.insert_element(eight(None), arguments[4], ir.IntType(32)(0))
+    factor = builder.shuffle_vector(first, eight(None), lanes)
     product = builder.fmul(factor, builder.load(source, align=8))
     builder.store(builder.fsub(builder.load(target, align=8), product), target, align=8)

@@ -110,7 +110,8 @@ def balances(problem: Problem, outcome: Outcome) -> dict[str, Any]:
     terms = np.array([fed, -discharged, *from_gas, *(reacted(outcome)[:, None] * network.stoichiometry)])
     totals = _totals(network)
     largest = (np.abs(terms) @ np.abs(totals.components).T).max(axis=0)
-    closure = np.abs(totals.components @ terms.sum(axis=0)) / np.maximum(largest, max(1e-9 * largest.max(), 1e-300))
+    least = max(1e-9 * largest.max(), 1e-18 * (outcome.inlet.gas_flow or 0.0), 1e-300)  # a later stage may be fed none
+    closure = np.abs(totals.components @ terms.sum(axis=0)) / np.maximum(largest, least)
     closures: dict[str, Any] = {
         network.species[index]: value for index, value in zip(totals.basis, closure, strict=True)
     }

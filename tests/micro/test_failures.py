@@ -51,8 +51,8 @@ def sized_with_failures(monkeypatch, low, high):
     """Lo-Cat, whose theory fails wherever the gas holds between these mole fractions."""
     solve = local.local_fluxes
 
-    def failing(problem, liquid, states, theory):
-        found = solve(problem, liquid, states, theory)
+    def failing(problem, liquid, states, theory, start):
+        found = solve(problem, liquid, states, theory, start)
         fraction = np.nanmax(states.saturation * liquid.henry, axis=1) / problem.gas_feed.pressure
         hit.append((low < fraction) & (fraction < high))
         return replace(found, error=np.where(hit[-1], np.inf, found.error))

@@ -40,9 +40,8 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
         assert solution.evaluation is not None
         detail = solution.evaluation.detail
         slack = SLACK * (earlier > FAR) if turn else COLD_SLACK * (not model.problem.start)
-        wanted, theory_error, sampling_error = sample(
-            model, solution.mesh, detail, theory, tolerance, max(turn, doubted * STALLED), slack
-        )
+        nodes = STALLED if doubted else turn  # which of them are asked
+        wanted, theory_error, sampling_error = sample(model, solution.mesh, detail, theory, tolerance, nodes, slack)
         may_end = not (slack and theory_error > TRANSIENT_TOLERANCE)
         frozen, mismatch = fitted(model, solution, wanted)
         # Most of the first change was the correction itself, which says little of how the passes close.

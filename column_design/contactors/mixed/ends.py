@@ -148,7 +148,16 @@ class Ends:
         return parameters
 
     def unclosed(self, leaving: Array, parameters: Array, conditions: Array, balances: Array) -> float:
-        return 0.0  # there is no sump
+        """A reflux may hold far more of a solute than is fed, and the feed is the measure of each total's balance."""
+        if not self.condenser:
+            return 0.0
+        streams, missed = self.streams, np.abs(balances)
+        missed[self.liquid] += np.abs(conditions[self._reflux])
+        if self.reboiler:
+            missed[self.vapour] += np.abs(conditions[self._boil_up])
+        parts = np.abs(streams.problem.network.components[:, streams.solutes])
+        missed, fed = (each[streams.totals] + parts @ each[streams.gas] for each in (missed, np.abs(self.feed)))
+        return float((missed / np.where(fed > 0, fed, np.inf)).max())
 
     def sump_outcome(self, outlet: Array, parameters: Array) -> None:
         return None

@@ -16,6 +16,7 @@ MOST_FAILED = 1 / 3  # of the nodes that were asked
 FIRST_SAMPLES, WARM_SAMPLES, ROUGH_SAMPLES = 14, 10, 6  # in each bed: cold, from an earlier fit, and in a comparison
 EVEN = 0.5  # of the mean need for samples, which every node has beside its own
 RELIEF = 0.7  # what a sample leaves of the error in its gap
+MOST_SPARE = 5e-3  # of the theory's error that earlier nodes did not use, and later ones may
 STALLED = 10  # passes, after which what still changes may be the choice of nodes itself
 NEAR_EQUILIBRIUM = 0.2  # of the gross flux
 TRUSTED = 0.99
@@ -31,6 +32,7 @@ def sample(
 
     Every node is asked where the interpolation is uncertain. Each `turn` starts from other nodes, which tests the last.
     A node at which the theory fails counts as not asked, and its neighbours must then meet the tolerance.
+    With several gases, the theory's mean error may exceed its own by `slack`.
     """
     wanted, errors, trust = detail.transfer.copy(), np.zeros(len(mesh.nodes)), _trust(model, detail)
     alive = np.hstack(model.split(trust)[:2]).max(axis=1)
@@ -38,32 +40,21 @@ def sample(
     cheap = theory.name == "film" and model.problem.has_ordinary_interface
     count = WARM_SAMPLES if model.problem.start else FIRST_SAMPLES
     count = ROUGH_SAMPLES if model.problem.purpose == "comparison" else count
-    everywhere = cheap or turn >= STALLED
-    unfelt = _unfelt(model, detail)
-    importance, turning = _importance(model, mesh, detail, unfelt) * alive[:, None], _turning(model, mesh, detail)
-    unfelt += model.split(turning)[0]
-    rows = (
-        np.flatnonzero(~known)
-        if everywhere
-        else np.union1d(_first_rows(mesh, _need(detail, importance), count, turn), alive.argmax())
-    )
-    rows, failed = rows[~known[rows]], np.zeros_like(known)
+    unfelt, turning = _unfelt(model, detail), _turning(model, mesh, detail)
+    importance = _importance(model, mesh, detail, unfelt) * alive[:, None]
     weights = mesh.weights / mesh.edges[-1] * alive + importance.max(axis=1)
+    rows, failed = np.flatnonzero(~known), np.zeros_like(known)
+    if not (cheap or turn >= STALLED):
+        rows = np.intersect1d(rows, [*_first_rows(mesh, _need(detail, importance), count, turn), alive.argmax()])
+    if several := len(model.streams.solutes) > 1:  # one gas alone is cheap to refine at every node
+        rise = model.split(detail.transfer)[2] if turn or model.problem.start else None
+        detail = replace(detail, states=replace(detail.states, unfelt=unfelt + model.split(turning)[0], rise=rise))
     while True:
         asked = take_rows(detail, rows)
-        if len(model.streams.solutes) > 1:  # one gas alone is cheap to refine at every node
+        if several:
             weight = _stood_for(mesh, weights, rows, known)
-            spare = max(weight[known] @ (TRANSIENT_TOLERANCE - errors[known]), 0.0) / weight[rows].sum()
-            asked = replace(
-                asked,
-                states=replace(
-                    asked.states,
-                    unfelt=unfelt[rows],
-                    weight=weight[rows],
-                    slack=max(slack, spare),
-                    rise=model.split(asked.transfer)[2] if turn or model.problem.start else None,
-                ),
-            )
+            spare = np.clip(weight[known] @ (TRANSIENT_TOLERANCE - errors[known]) / weight[rows].sum(), 0, MOST_SPARE)
+            asked = replace(asked, states=replace(asked.states, weight=weight[rows], slack=max(slack, spare)))
         found, answer = model.exact(asked, theory)
         sound = np.isfinite(answer).all(axis=1)
         failed[rows], rows = ~sound, rows[sound]

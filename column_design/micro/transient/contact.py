@@ -17,6 +17,7 @@ STIFFNESS = 1e5
 _RENEWALS = 9.0  # mean ages through which surface renewal is marched; e^-9 of the surface is older
 _DEEP = 12.0  # a wall this many times sqrt(D t) away has no effect
 _FLAT = 200.0  # and nor has the velocity profile, at this distance
+_ROUNDING = 1e-7  # of the bulk: a gas that is leaner still is lost beside it
 _GRADING = 1.75  # the power by which surface renewal's steps crowd at the start
 
 
@@ -91,7 +92,7 @@ class Contact:
         states, volatile = self.states, self.network.volatile
         flux = np.abs(table[:, : len(volatile)][:, volatile])
         resistance = 1 / states.liquid_coefficient[:, None] + 1 / states.gas_conductance[:, volatile]
-        exchange = np.minimum(states.saturation, states.bulk)[:, volatile] / resistance
+        exchange = (np.minimum(states.saturation, states.bulk) + _ROUNDING * states.bulk)[:, volatile] / resistance
         absent = (states.saturation + states.bulk)[:, volatile] == 0
         passing = PASSING * exchange + (0.0 if states.unfelt is None else states.unfelt[:, volatile])
         return flux + passing + np.where(absent, 1e-4, 1e-12) * flux.max(axis=1, keepdims=True) + 1e-40

@@ -18,7 +18,7 @@ MOST_UPDATES = 8  # that it may bring from earlier solutions
 KEPT = 0.02  # of what a tank holds, after one step
 HELD_BACK = 0.5  # the best contraction that such a step is credited with
 MOST_GROWTH = 30.0  # times a variable's peak, in one step from a profile that is roughly right
-FAINT = 0.1  # of its peak
+FAINT = 0.1  # of its peak: where an amount is less, it is a tail
 NEGLIGIBLE = 1e-6  # of its scale: an amount may lie this far below zero
 LEAST_PSEUDO_STEP, FIRST_PSEUDO_STEP, MOST_PSEUDO_STEP = 1e-20, 1 / 0.3, 1e5  # passes through a bed
 STEADY = np.inf  # the pseudo-step of the steady balances
@@ -44,7 +44,8 @@ class _Attempt:
 class _Linearised:
     """The balances around one solution. A finite `pseudo_step` adds d(carried)/dt, by implicit Euler.
 
-    A `bold` step that tanks hold back is judged by what the next may take. That is quick, but can go round in circles.
+    A `bold` step is judged by what tanks let the next one take, and without its rising tails. That is quick, but can
+    go round in circles.
     """
 
     def __init__(
