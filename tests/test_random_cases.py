@@ -151,6 +151,10 @@ def test_a_reflux_that_holds_far_more_ammonia_than_is_fed_closes_against_the_fee
     assert run(any_case(24_000_798))[:2] == ("solved", "")
 
 
+def test_a_slow_reaction_that_turns_round_under_a_thin_layer_settles():
+    assert run(any_case(30_002_810))[:2] == ("solved", "")
+
+
 def test_doses_that_outgrow_the_bleed_are_refused_for_that():
     """Each H2S takes four of bleach, of which a cubic metre holds 2 kmol: a hundred litres an hour and more."""
     status, message, _ = run(any_case(21_002_608))

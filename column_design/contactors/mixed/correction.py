@@ -21,7 +21,7 @@ HOPELESS = 1e-2  # passes that run out with less than this left give their answe
 # Added to the theory's tolerance in a pass that is seldom the last: the first from cold, and one after a far leap.
 COLD_SLACK, SLACK = 2e-2, 4e-3
 DOUBTFUL = 5e-3  # a sampling error with which no pass is the last, and the next asks every node
-RATIOS = (1e-3, 1e3)
+RATIOS, LEAST_OF_REACTION = (1e-3, 1e3), 0.02
 
 
 class Passes(NamedTuple):
@@ -99,6 +99,9 @@ def fitted(model: ColumnBalances, solution: Iterate, wanted: Array, slack: float
     ambiguity[:, :species] += np.clip(
         NEAR_EQUILIBRIUM * detail.gross_flux / size[:, :species] - np.abs(scaled[:, :species]), 0, 1e6
     )
+    # Nor may a reaction's ratio be next to nothing, for its rate would no longer draw the liquid back as it strays.
+    stifled = model.split(np.abs(scaled) * (aim * scaled < LEAST_OF_REACTION * scaled**2))[1]
+    model.split(ambiguity)[1][:] += 10 * stifled
     ratio = np.clip((aim * scaled + 1e-8) / (scaled**2 + 1e-8), *RATIOS)
     for column in np.flatnonzero(ambiguity.any(axis=0)):
         sound = ambiguity[:, column] == 0
