@@ -155,6 +155,12 @@ def test_a_slow_reaction_that_turns_round_under_a_thin_layer_settles():
     assert run(any_case(30_002_810))[:2] == ("solved", "")
 
 
+def test_a_tall_stripper_whose_steam_is_all_refluxed_strips_nothing():
+    status, _, result = run(any_case(30_002_598) | {"contactor.height": "30 m"})
+    assert status == "solved"
+    assert result["target"]["achieved"] == pytest.approx(0, abs=1e-6)
+
+
 def test_doses_that_outgrow_the_bleed_are_refused_for_that():
     """Each H2S takes four of bleach, of which a cubic metre holds 2 kmol: a hundred litres an hour and more."""
     status, message, _ = run(any_case(21_002_608))

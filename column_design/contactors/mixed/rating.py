@@ -93,7 +93,8 @@ def _grown(model: ColumnBalances, guess: Iterate) -> Iterate | None:
 def _refined(model: ColumnBalances, solution: Iterate, tolerance: float) -> Iterate:
     if solution.mesh.is_stirred.mean() > 0.5:  # they helped Newton's method on its way, and few will be needed now
         guess = solution.on(replace(solution.mesh, stirred=False))
-        solution = collocation.converge(model, guess, steps=150, tolerance=collocation.ROUGHLY)
+        with suppress(NotConverged):  # as where steam all but ends within an element; they are then divided first
+            solution = collocation.converge(model, guess, steps=150, tolerance=collocation.ROUGHLY)
     refuse_vanishing_gas(model, solution := collocation.resolve(model, solution, tolerance))
     return solution
 
