@@ -51,7 +51,7 @@ STARVED = {
 
 
 def _ratio(name: str, case: cd.Case, plain: cd.Case, at_most: float) -> Figure:
-    own, other = (best_time(partial(cd.solve, each, compare="none"), 2) for each in (case, plain))
+    own, other = (best_time(partial(cd.solve, each, compare="none"), 5) for each in (case, plain))
     return Figure(name, own / other, "x", at_most=at_most, detail=f"{own:.3g} s against {other:.3g} s")
 
 

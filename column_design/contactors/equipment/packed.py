@@ -36,7 +36,9 @@ def solve(problem: Problem) -> Outcome:
 
 def _solve_evenly(problem: Problem) -> Outcome:
     contactor = problem.contactor
-    is_built = problem.purpose in ("margin", "closing") and isinstance(problem.start, Restart)
+    is_built = isinstance(problem.start, Restart) and (
+        problem.purpose in ("margin", "closing") or _steps_on(problem, problem.start.model.problem)
+    )
     if is_built:
         passages = problem.start.model.passages[problem.start.model.order]
     else:
@@ -53,6 +55,12 @@ def _solve_evenly(problem: Problem) -> Outcome:
     passages = [replace(bed, diameter=widening * suggested) for bed in passages]
     outcome = solve_column(problem, passages, heights, packing.refit)
     return replace(outcome, restart=replace(outcome.restart, widening=outcome.contactor["diameter"] / suggested))
+
+
+def _steps_on(problem: Problem, earlier: Problem) -> bool:
+    """Whether both are steps of one batch, in beds of a given diameter."""
+    is_same = problem.contactor is earlier.contactor and problem.transfer is earlier.transfer
+    return problem.is_passing_step and is_same and problem.contactor.diameter is not None
 
 
 def _swollen(problem: Problem, fresh: StreamPair) -> StreamPair:

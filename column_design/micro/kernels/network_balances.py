@@ -334,7 +334,10 @@ def _add_reactions(
 ) -> None:
     nodes, size = len(blocks), len(components)
     for r in range(len(slopes)):
-        for s in range(len(scale)):
+        felt = False
+        for k in range(size):
+            felt |= yields[k, r] != 0
+        for s in range(len(scale) if felt else 0):
             for other in range(size if involved[r, s] else 0):
                 for k in range(size if components[other, s] else 0):
                     pair, column = weights[k] * yields[k, r] * components[other, s], row_start(size, k) + size + other
