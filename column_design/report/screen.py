@@ -27,7 +27,9 @@ def screen(runs: Sequence[Run], crowded: bool = False) -> list[Block]:
 
 def titled_verdict(run: Run) -> Verdict:
     verdict = tables.verdict(run)
-    return replace(verdict, headline=". ".join(filter(None, [run.get("title"), verdict.headline])))
+    title = run.get("title") or ""
+    stop = " " if title.endswith((".", "?", "!")) else ". "
+    return replace(verdict, headline=stop.join(filter(None, [title, verdict.headline])))
 
 
 def _figures(runs: Sequence[Run]) -> list[Line]:

@@ -37,6 +37,13 @@ def test_the_verdict_comes_first_and_the_inputs_last(command):
     assert "gas.carrier = air  [default]" in out
 
 
+@pytest.mark.parametrize("title", ["Is it tall enough?", "Absorber, rev. B."])
+def test_a_title_that_ends_a_sentence_gets_no_second_stop(command, title):
+    case = Path("case.toml")
+    case.write_text(case.read_text("utf-8").replace("Lo-Cat absorber to 100 ppm", title), "utf-8")
+    assert command("run", "case.toml")[1].startswith(f"{title} Duty met")
+
+
 def test_units_change_the_terminal_and_never_the_json(command):
     assert "Height 17.5 ft" in command("run", "case.toml", "--units", "US")[1]
     _, out, _ = command("run", "case.toml", "--units", "us", "--json", "-o", "result.json")
