@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 from scipy.special import erfcx
 
 from column_design import enhancement
+from column_design.micro.film import scalar_equation
 from column_design.micro.film.network import NetworkFilm
 from column_design.micro.flux import Theory
 from column_design.micro.theories.models import flux_model
@@ -220,3 +221,11 @@ def test_the_finite_layer_meets_penetration_as_sh_grows(profile):
 def test_a_very_thin_layer_leaves_saturated_and_spent(profile, mean_velocity):
     found = factor(THEORIES[profile], np.array([30.0, 1e4, np.inf]), 6.0, sherwood=0.05, diffusivity_ratio=2.0)
     np.testing.assert_allclose(found, mean_velocity * 0.05 * (1 + 3) / CONTACT_TIME, rtol=1e-3)
+
+
+@pytest.mark.parametrize("supply", [np.inf, 1e-3])
+def test_a_faint_reaction_is_not_lost_in_the_rounding_of_what_crosses_the_film(supply):
+    """A falls straight from 1 to 0.9, and reacts at Ha^2 times its mean."""
+    film = scalar_equation.FilmGroups(*np.array([[1e-7, supply, 1.0, 0.9, 0.0]]).T)
+    for table in (scalar_equation.solve(film), scalar_equation.solve_coarsely(film, None)[0]):
+        assert table[2, 0] / 1e-14 == pytest.approx(0.95, rel=1e-6)

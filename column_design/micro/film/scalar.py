@@ -33,14 +33,13 @@ class ScalarFilm:
     def fluxes(self, states: States, start: Array | None = None) -> Fluxes:
         reaction, (film, coefficient, valid) = self.reaction, self._groups(states)
         if self.accuracy == "coarse":
-            (flux, surface, leak, error), start = scalar_equation.solve_coarsely(film, start)
+            (flux, surface, reacted, error), start = scalar_equation.solve_coarsely(film, start)
         else:
-            flux, surface, leak, error = scalar_equation.solve(film)
+            flux, surface, reacted, error = scalar_equation.solve(film)
         interface, excess_rate = np.zeros(states.bulk.shape), np.zeros(states.rate_constant.shape)
         interface[:, reaction.gas] = coefficient * flux
         if reaction.gas_coefficient and not reaction.instantaneous:
-            # With a mere trace of reagent, the difference of the two fluxes is their rounding.
-            reacted = np.clip(flux - leak, 0.0, film.hatta**2 * np.maximum(surface, film.dissolved))
+            reacted = np.clip(reacted, 0.0, film.hatta**2 * np.maximum(surface, film.dissolved))
             excess_rate[:, 0] = coefficient * (reacted - film.hatta**2 * film.dissolved) / reaction.gas_coefficient
         concentration = self._concentrations(states, surface, flux)
         return Fluxes(interface, excess_rate, concentration, np.where(valid, error, np.inf), start)

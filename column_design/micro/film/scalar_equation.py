@@ -26,6 +26,7 @@ _MOST_ITERATIONS = 60
 _OF_STEP = np.array([[1 / 300], [1 / 30], [0]])  # the least error of the flux and of A(0), over their last change
 _ROUNDING = 1e-14
 _NO_REAGENT, _SCARCE = 1e-30, 1e-6  # of the gas
+_FAINT = 1e-3  # Ha, below which what reacts is lost in the rounding of what crosses the film
 _TINY = 1e-300
 _NEAR, _FAR, _STEEPEST = 0.7, 0.3, 1e6  # the grid's stretch at the interface, over E - 1; beside the bulk; and at most
 
@@ -42,7 +43,7 @@ class FilmGroups:
 
 
 def solve(film: FilmGroups) -> Array:
-    """(4, n) the flux, A(0), the flux of A into the bulk and the error, each film by the cheapest way."""
+    """(4, n) the flux, A(0), the A that reacts in the film and the error, each film by the cheapest way."""
     table, kinetic = _closed_forms(film)
     if kinetic.any():
         film = take_rows(film, kinetic)
@@ -101,14 +102,14 @@ def _closed_forms(film: FilmGroups) -> tuple[Array, Array]:
 
 
 def _first_order(film: FilmGroups) -> tuple[Array, Array, Array]:
-    """f = Ha (A(0) cosh Ha - A_bulk)/sinh Ha, and its mirror image at the far side."""
+    """f = Ha (A(0) cosh Ha - A_bulk)/sinh Ha, of which Ha tanh(Ha/2) (A(0) + A_bulk) reacts."""
     hatta = np.where(film.supply > _NO_REAGENT * (film.saturation + film.dissolved), film.hatta, 0.0) + _TINY
     through = 2 * hatta * np.exp(-hatta) / -np.expm1(-2 * hatta)
     consumed = hatta * np.tanh(hatta / 2)
     series = 1 + (through + consumed) * film.resistance
     flux = (through * (film.saturation - film.dissolved) + consumed * film.saturation) / series
     surface = (film.saturation + through * film.dissolved * film.resistance) / series
-    return flux, surface, through * (surface - film.dissolved) - consumed * film.dissolved
+    return flux, surface, consumed * (surface + film.dissolved)
 
 
 def _instantaneous(film: FilmGroups) -> tuple[Array, Array, Array]:
@@ -118,7 +119,8 @@ def _instantaneous(film: FilmGroups) -> tuple[Array, Array, Array]:
         flux = np.minimum((film.saturation - film.dissolved + film.supply) / (1 + film.resistance), gas_limit)
         surface = np.where(flux < gas_limit, film.saturation - flux * film.resistance, 0.0)
     surface = np.where(film.resistance > 0, surface, film.saturation)
-    return np.where(film.saturation + film.dissolved > 0, flux, 0.0), surface, np.zeros(flux.size)
+    flux = np.where(film.saturation + film.dissolved > 0, flux, 0.0)
+    return flux, surface, flux
 
 
 class _Nodes(NamedTuple):
@@ -217,15 +219,15 @@ def _newton(film: FilmGroups, grid: _Nodes, gas: Array, flux: Array, tolerance: 
         if converged.all():
             break
     gas = np.maximum(gas, 0.0)
-    leak = conductance[:, -1] * gas[:, -1] - inflow - 0.5 * width[:, -1] * film.hatta**2 * film.dissolved
-    if (scarce := film.supply < _SCARCE * (gas[:, 0] + film.dissolved)).any():
-        # b is then lost in the rounding of A. Its own equation is linear, and gives what reacts in full precision.
+    beside_bulk = 0.5 * width[:, -1] * film.hatta**2 * film.dissolved
+    reacted = flux - (conductance[:, -1] * gas[:, -1] - inflow - beside_bulk)
+    if (slight := (film.supply < _SCARCE * (gas[:, 0] + film.dissolved)) | (film.hatta < _FAINT)).any():
+        # That difference is then rounding. The equation of b is linear, and gives what reacts in full precision.
         sinks, edge = reactivity * gas, np.zeros_like(gas)
         edge[:, -1] = conductance[:, -1] * film.supply
         reagent = dptsv((sinks + diffusion).ravel(), coupling.ravel()[:-1], edge.ravel())[2].reshape(gas.shape)
-        reacted = (sinks * reagent).sum(axis=1) + 0.5 * width[:, -1] * film.hatta**2 * film.dissolved
-        leak = np.where(scarce, flux - reacted, leak)
-    return gas, np.array([flux, gas[:, 0], leak, np.where(converged, 0.0, np.inf)])
+        reacted = np.where(slight, (sinks * reagent).sum(axis=1) + beside_bulk, reacted)
+    return gas, np.array([flux, gas[:, 0], reacted, np.where(converged, 0.0, np.inf)])
 
 
 def _on_coarse_grid(film: FilmGroups, start: Array) -> tuple[Array, Array]:
@@ -264,11 +266,11 @@ def _refine(film: FilmGroups, grid: _Nodes, gas: Array, levels: list[Array]) -> 
 
 def _extrapolate(film: FilmGroups, levels: list[Array]) -> Array:
     """Richardson's sixth-order value from three grids, with its distance from the fourth-order one as the error."""
-    table, last_leak = RichardsonTable.of(*(level[:3] for level in levels)), levels[-1][2]
-    flux, surface, leak = table.value + table.gap / 15
-    # A leak that is exponentially small has no power series in the cell width: do not let it change sign.
-    step, room = leak - last_leak, np.abs(last_leak) + (1 + film.hatta) * film.dissolved
-    leak = last_leak + step * (room / (np.hypot(room, step) + _TINY))
+    table, last_leak = RichardsonTable.of(*(level[:3] for level in levels)), levels[-1][0] - levels[-1][2]
+    flux, surface, reacted = table.value + table.gap / 15
+    # A leak into the bulk that is exponentially small has no power series in the cell width: it may not change sign.
+    step, room = flux - reacted - last_leak, np.abs(last_leak) + (1 + film.hatta) * film.dissolved
+    reacted += step * (1 - room / (np.hypot(room, step) + _TINY))
     scale = np.array([np.abs(flux) + PASSING * film.dissolved / (1 + film.resistance), surface + film.dissolved])
     error = (table.error(1 / 15, _OF_STEP)[:2] / (scale + _TINY)).max(axis=0)
-    return np.array([flux, surface, leak, error + sum(level[3] for level in levels)])
+    return np.array([flux, surface, reacted, error + sum(level[3] for level in levels)])
