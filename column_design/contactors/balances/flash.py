@@ -69,8 +69,9 @@ class Flash:
         guess[:, -1] = np.log(streams.fresh.liquid.density[0])
         if self.temperature is not None:
             moles = self._moles(carried)
-            guess[:, :-4], guess[:, -4], guess[:, -2] = np.log(1e3), np.log(0.05), self.temperature
-            guess[:, -3] = np.minimum(1 - moles[:, -2] / moles.sum(axis=1), MOST_VAPOUR)
+            saturated = np.minimum(water.vapour_pressure(self.temperature) / streams.pressures(carried), 0.9)
+            guess[:, :-4], guess[:, -4], guess[:, -2] = np.log(1e3), np.log(saturated), self.temperature
+            guess[:, -3] = np.minimum((1 - moles[:, -2] / moles.sum(axis=1)) / (1 - saturated), MOST_VAPOUR)
             return guess
         guess[:, -2] = streams.problem.liquid_feed.temperature
         if streams.problem.liquid.aqueous:  # as water, which warms until it boils
@@ -157,6 +158,7 @@ class Flash:
         parted[:, streams.liquid_flow.start], parted[:, -1] = mass, flow * enthalpy.liquid(liquid)
         gained = (parted - carried)[:, [streams.gas_temperature.start, -1]].sum(axis=1)
         heat = gained - enthalpy.released(absorbed, reacted)
+        at_rest *= in_liquid.sum(axis=1, keepdims=True)  # which is less than 1 in a gas above its dew point
         misses = [
             np.log(np.maximum(in_gas[:, :-1], 1e-300)) - np.log(np.maximum(at_rest, 1e-30 * in_liquid[:, :-1])),
             np.log(in_gas.sum(axis=1) / in_liquid.sum(axis=1)),

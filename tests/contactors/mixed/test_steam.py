@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 
 import column_design as cd
+from column_design.contactors.balances.flash import Flash
+from column_design.solving import solve_case
 
 LATENT_HEAT, WATER, BOILING = 2256.5e3, 0.018015, 373.124  # at 1 atm
 VOLATILITY, KL, KG, AREA = 12.0, 3e-4, 1e-5, 100.0  # y/x; m/s; mol/(m2 s Pa); m2/m3
@@ -156,3 +158,13 @@ def test_a_conversion_is_sized_by_its_stoichiometry(dilute):
     assert (result["target"]["solute"], result["target"]["achieved"]) == ("B", approx(0.5, rel=1e-4))
     with pytest.raises(cd.InfeasibleError, match="the gas brings too little A"):
         solve(dilute, changes | {"gas.composition.A": "1 mol%"})
+
+
+@pytest.mark.parametrize("steam", [0.01, 0.1, 0.3])
+def test_a_condenser_takes_only_the_water_beyond_the_dew_point(reboiled, steam):
+    """Water's vapour pressure at 60 degC is 19.946 kPa."""
+    streams = solve_case(reboiled, profiles=False).outcome.restart.model.streams
+    vapour = np.zeros((1, streams.count))
+    vapour[0, streams.gas], vapour[0, streams.steam], vapour[0, streams.pressure] = 1e-9, steam, 101325
+    left = Flash(streams, carrier=1 - steam, temperature=333.15)(vapour).carried[0, streams.steam]
+    assert left == approx(min(steam, (1 - steam) * 19.946 / (101.325 - 19.946)), rel=1e-3)
