@@ -74,7 +74,9 @@ class Electrolyte(Water):
             return
         self._neutral = 1.0 * (charge == 0)
         self._cation, self._anion = np.array(pairs).T
-        self._anion_charge = np.where(known & (charge < 0), -charge, 0.0)
+        self._anion_charge = np.maximum(
+            -charge, 0.0
+        )  # all of them, or a trace would take the cations of an unknown one
         self._pair_mass = np.array(
             [MOLAR_MASS[names[j]] * charge[i] - MOLAR_MASS[names[i]] * charge[j] for i, j in pairs]
         )

@@ -180,3 +180,13 @@ def test_the_advice_on_chlorine_in_water_can_be_followed(run):
     # C + (K C/gamma^2)^(1/3), with C = 0.062 mol/m3, K = 500 mol2/m6 and gamma = 0.94.
     assert sum(tree["liquid_out"]["composition"][name] for name in ("Cl2", "Cl-")) == pytest.approx(3.33, rel=0.02)
     assert "chemistry" not in tree["warnings"]
+
+
+def test_a_trace_of_sulphide_does_not_move_a_chelate_liquor_s_density():
+    liquor = {"flow": "1 m3/h", "temperature": "25 degC", "pH": 7.5, "composition.Fe3": "60 mol/m3"}
+    results = (
+        cd.solve(cd.Case.from_dict({"system": "lo-cat", "liquid": liquor | {"composition.H2S": trace}})).to_dict()
+        for trace in ("1e-9 mol/m3", "1e-2 mol/m3")
+    )
+    clean, sour = (result["liquid_in"]["density"] for result in results)
+    assert sour == pytest.approx(clean, abs=1e-2 * 0.056)  # the mass of so much NaHS
