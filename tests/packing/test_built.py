@@ -115,3 +115,10 @@ def test_a_wall_s_bore_keeps_its_fraction_where_the_gas_warms():
 )
 def test_a_disk_warns_of_waves_and_of_turbulence_at_its_feed(flow, inner, status):
     assert ("waves", status) in statuses(solve("disk", {"liquid.flow": flow, "contactor.inner_radius": inner}))
+
+
+def test_a_bed_that_spends_much_of_the_pressure_is_fitted_to_its_gradient():
+    """At one mass flux the gradient goes as 1/P, so P_in^2 - P_top^2 = 2 h P_top x the gradient at the top."""
+    tall = {"contactor.diameter": None, "contactor.height": "200 m", "gas.composition.NH3": "100 ppm"}
+    result = solve(SCRUBBER, tall | {"target": None, "target.pressure_gradient": "300 Pa/m", "liquid.flow": "5 m3/h"})
+    assert result["gas_out"]["pressure"] == approx(np.hypot(101325, 200 * 300) - 200 * 300, rel=0.03)

@@ -8,7 +8,7 @@ from column_design.contactors import local
 from column_design.contactors.balances import evaporation
 from column_design.contactors.description import Problem
 from column_design.contactors.mixed import solve_column
-from column_design.contactors.mixed.resizing import Restart
+from column_design.contactors.mixed.resizing import Refit, Restart
 from column_design.contactors.outcome import Outcome, StreamPair
 from column_design.contactors.packing import checks as packing_checks
 from column_design.contactors.packing import passage as packing
@@ -53,7 +53,7 @@ def _solve_evenly(problem: Problem) -> Outcome:
         return solve_column(problem, passages, heights)
     suggested, widening = passages[0].diameter, problem.start.widening if isinstance(problem.start, Restart) else 1.0
     passages = [replace(bed, diameter=widening * suggested) for bed in passages]
-    outcome = solve_column(problem, passages, heights, packing.refit)
+    outcome = solve_column(problem, passages, heights, Refit(packing.crowding, packing.widened))
     return replace(outcome, restart=replace(outcome.restart, widening=outcome.contactor["diameter"] / suggested))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +25,12 @@ MOST_JUMP_GROWTH = 3.0  # beyond which it is
 SURVEY_STEPS = 3  # Jacobians: where a rating needs more, a front has moved, and a rough cold start costs less
 MOST_REFITS = 20
 
-# From the flows along each passage and a tolerance, to the passages that suit them; None where these do already.
-Refit = Callable[[Sequence[Passage], Sequence[LocalFlows], float], Sequence[Passage] | None]
+
+class Refit(NamedTuple):
+    """How passages are fitted to their flows."""
+
+    crowding: Callable[[Sequence[Passage], Sequence[LocalFlows]], float]  # the section that suits them, over their own
+    widened: Callable[[Sequence[Passage], float], Sequence[Passage]]  # by that ratio of sections
 
 
 @dataclass(frozen=True)
@@ -102,12 +107,17 @@ def _stretched(rated: ColumnBalances, earlier: ColumnBalances, sized: Iterate) -
 def refitted(
     model: ColumnBalances, solution: Iterate, refit: Refit, tolerance: float, once: bool = False
 ) -> tuple[ColumnBalances, Iterate]:
-    """Solve again in the passages that `refit` gives for the column with its margin, until it keeps them, or `once`."""
+    """Solve again in passages that suit the column with its margin, until they stay as they are, or `once`.
+
+    A wider bed may lose less pressure, or run cooler, and so ask to be narrower. A secant then shortens the step.
+    """
+    step = earlier = 0.0
     for _ in range(MOST_REFITS):
-        passages = refit(model.passages[model.order], _built_flows(model, solution), tolerance)
-        if passages is None:
+        passages = model.passages[model.order]
+        if abs(miss := np.log(refit.crowding(passages, _built_flows(model, solution)))) < tolerance:
             return model, solution
-        model = model.through(passages)
+        step, earlier = step * miss / (earlier - miss) if miss * earlier < 0 else miss, miss
+        model = model.through(refit.widened(passages, float(np.exp(step))))
         guess = replace(solution, evaluation=None, leaving=None, was_converged=True)
         solution = collocation.converge(model, guess, steps=60, tolerance=tolerance / 10)
         if once:

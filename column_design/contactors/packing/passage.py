@@ -215,16 +215,17 @@ def passages(problem: Problem, feed: StreamPair, regime: Regime) -> tuple[Packed
     return tuple(found)
 
 
-def refit(beds: Sequence[Any], flows: Sequence[LocalFlows], tolerance: float) -> list[PackedBed] | None:
-    """The beds at the diameter that puts the tightest place of these flows at the design's limit."""
+def crowding(beds: Sequence[Any], flows: Sequence[LocalFlows]) -> float:
+    """The section that would put the tightest place of these flows at the design's limit, over the beds' own."""
     problem, diameter = beds[0].problem, beds[0].diameter
-    area_ratio = max(
+    return max(
         _crowding(problem, bed.bed.packing, bed.hydraulics, loads_of(problem, along, diameter))
         for bed, along in zip(beds, flows, strict=True)
     )
-    if abs(area_ratio - 1) < tolerance:
-        return None
-    return [replace(bed, diameter=diameter * area_ratio**0.5) for bed in beds]
+
+
+def widened(beds: Sequence[Any], area_ratio: float) -> list[PackedBed]:
+    return [replace(bed, diameter=bed.diameter * area_ratio**0.5) for bed in beds]
 
 
 def has_fitted_kl(beds: Sequence[Any]) -> bool:
