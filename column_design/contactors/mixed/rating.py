@@ -63,7 +63,8 @@ def _tanks(model: ColumnBalances) -> Iterate:
     # A rate of order below 1 gives Newton's method no slope to come down by, so its solute is approached from none.
     guess.unknowns[:, model.streams.totals] *= ~(model.holdup.abrupt & network.volatile)[network.basis]
     try:
-        return collocation.converge(model, guess, steps=400, tolerance=collocation.ROUGHLY)
+        steps = 60 if model.streams.carrier_free else 400  # a gas that is gone leaves no profile to converge on
+        return collocation.converge(model, guess, steps=steps, tolerance=collocation.ROUGHLY)
     except NotConverged as failure:
         if failure.last:
             model.streams.refuse_drying(failure.last.unknowns)

@@ -20,7 +20,9 @@ HELD_BACK = 0.5  # the best contraction that such a step is credited with
 MOST_GROWTH = 30.0  # times a variable's peak, in one step from a profile that is roughly right
 FAINT = 0.1  # of its peak: where an amount is less, it is a tail
 NEGLIGIBLE = 1e-6  # of its scale: an amount may lie this far below zero
+KINKED = 3  # elements: where more overshoot, it is as a rule the step that is too long
 LEAST_PSEUDO_STEP, FIRST_PSEUDO_STEP, MOST_PSEUDO_STEP = 1e-20, 1 / 0.3, 1e5  # passes through a bed
+CRAWL, CREEP = 6, 20  # pseudo-steps: see `_Pace`
 STEADY = np.inf  # the pseudo-step of the steady balances
 RUNAWAY = 2e4  # m: a length that is sought and passes this will not be found
 
@@ -129,6 +131,19 @@ class _Linearised:
                 return replace(trial, contraction=0.0)
         return None
 
+    def turns_back(self, marched: Array | None) -> bool:
+        """Where a reaction feeds itself, a pseudo-step that outlasts its growth runs backwards in time."""
+        if marched is None or not self.marching or self.length < NOISE:
+            return False
+        step = self.here.next_step
+        return bool(step @ marched < -max(0.9 * np.linalg.norm(step) * np.linalg.norm(marched), marched @ marched))
+
+    def leap(self) -> _Attempt | None:
+        """The steady step, untested. Along a curved valley only a tiny one passes, but the next step mends it."""
+        steady = _Linearised(self.equations, self.solution, self.jacobian, STEADY, bold=False)
+        trial = steady.attempt(steady.here, min(1.0, 2 / steady.length))
+        return trial if np.isfinite(trial.contraction) else None
+
     def reuse(self, trial: _Attempt, tolerance: float, at_least_once: bool = False) -> _Attempt:
         while at_least_once or (trial.contraction < REUSE_BELOW and np.abs(trial.next_step).max() >= tolerance):
             further, at_least_once = self.updated(trial), False
@@ -209,6 +224,31 @@ class _Linearised:
         return bool(ratio.max() < 10 and ratio.min() > 0.1)
 
 
+@dataclass
+class _Pace:
+    """The pseudo-step and the finite differences for the next Jacobian, from how the steps have gone."""
+
+    pseudo_step: float = STEADY
+    difference: float = DIFFERENCE_STEP
+    marched: Array | None = None  # the last step, if that was in pseudo-time
+    crawled: int = 0  # such steps in a row that hardly contracted
+    crept: int = 0  # and that hardly moved
+
+    def after(self, linear: _Linearised, trial: _Attempt) -> _Attempt:
+        """Where to go on from."""
+        self.marched = linear.here.next_step if linear.marching else None
+        self.crawled = self.crawled + 1 if linear.marching and trial.contraction > 2 * REUSE_BELOW else 0
+        self.crept = self.crept + 1 if linear.marching and linear.length < ROUGHLY else 0
+        if self.crawled == CRAWL or (linear.pseudo_step < self.pseudo_step and linear.length < NOISE):
+            self.difference = DIFFERENCE_STEP / 300  # a kink is narrower than the differences
+        if self.crept == CREEP and (leap := linear.leap()):
+            self.pseudo_step = STEADY
+            return leap
+        longer = linear.pseudo_step / float(np.clip(2 * trial.contraction, 0.1, 0.3 if self.crept else 1.0))
+        self.pseudo_step = longer if longer < MOST_PSEUDO_STEP else STEADY
+        return trial
+
+
 def converge(
     model: BalanceModel,
     guess: Iterate,
@@ -227,7 +267,6 @@ def converge(
     equations = Equations(model, guess.mesh)
     with np.errstate(all="ignore"):
         solution = equations.evaluated(guess) if guess.evaluation is None else equations.adopted(guess)
-        pseudo_step = STEADY
         assert solution.evaluation is not None
         if not np.isfinite(solution.evaluation.source + solution.evaluation.carried).all():
             raise NotConverged("the starting profile cannot be evaluated")
@@ -238,36 +277,35 @@ def converge(
             if linear.has_converged(trial, tolerance):
                 return linear.finished(trial, closed)
             solution = trial.solution
-        difference = DIFFERENCE_STEP
+        pace = _Pace()
         for count in range(steps):
             if model.sizing and solution.parameters[0] > np.log(RUNAWAY):
                 raise NotConverged("the length grows without bound")
-            jacobian = equations.jacobian(solution, difference)
-            linear = _Linearised(equations, solution, jacobian, pseudo_step, bold=count % 40 < 12)
-            linear, trial = _advance(linear, tolerance, march)
-            if linear.pseudo_step < pseudo_step and linear.length < NOISE:  # a kink narrower than the differences
-                difference = DIFFERENCE_STEP / 300
-            equations, pseudo_step = linear.equations, linear.pseudo_step
-            if linear.marching:
-                pseudo_step /= float(np.clip(2 * trial.contraction, 0.1, 1.0))
-                pseudo_step = pseudo_step if pseudo_step < MOST_PSEUDO_STEP else STEADY
-            elif trial is linear.here or linear.has_converged(trial := linear.reuse(trial, tolerance), tolerance):
+            jacobian = equations.jacobian(solution, pace.difference)
+            linear = _Linearised(equations, solution, jacobian, pace.pseudo_step, bold=count % 40 < 12)
+            linear, trial = _advance(linear, tolerance, march, pace.marched)
+            equations, trial = linear.equations, pace.after(linear, trial)
+            if not linear.marching and (
+                trial is linear.here or linear.has_converged(trial := linear.reuse(trial, tolerance), tolerance)
+            ):
                 return linear.finished(trial, closed)
             solution = trial.solution
     raise NotConverged(f"{steps} Newton steps were not enough", solution)
 
 
-def _advance(linear: _Linearised, tolerance: float, march: bool) -> tuple[_Linearised, _Attempt]:
+def _advance(linear: _Linearised, tolerance: float, march: bool, marched: Array | None) -> tuple[_Linearised, _Attempt]:
     """One step, by the mildest means that succeeds. With nothing left to gain, it is `here`.
 
     Even a step within the tolerance is tried, since all that is absorbed may be smaller than that.
     """
     while True:
-        if trial := linear.search((1.0,)):
+        if not linear.turns_back(marched) and (trial := linear.search((1.0,))):
             return linear, trial
         if not linear.marching and linear.length < max(tolerance, NOISE):
             return linear, linear.here
         if (elements := linear.overshooting()).any():
+            if not linear.marching and elements.sum() > KINKED and (trial := linear.search((0.5, 0.2))):
+                return linear, trial
             while elements.any():
                 linear = linear.stirring(elements)
                 elements = linear.overshooting()

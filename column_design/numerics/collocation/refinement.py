@@ -1,5 +1,6 @@
 """Fitting the mesh to the solution, and measuring the error that is left."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ REMNANT = 0.02  # of what the last element holds: an outlet with less is resolve
 SPARE = 0.25  # of the tolerance: the jump that joined elements may be expected to have
 MOST_ROUNDS, JOININGS = 30, 6
 MOST_ELEMENTS = 600
+FRONT, IDLE_ROUNDS = 8, 2  # stirred elements, beyond which so many rounds that move no outlet are the last
 NARROWEST = 1e-9
 
 
@@ -25,8 +27,9 @@ def resolve(
 
     The pieces start as polynomials, so that stirred tanks remain only in narrow elements at a kink. The first rounds
     also join what a front has left behind, or a thin layer has shrunk away from. It may stop short, at the most rounds
-    or elements: `verify` measures the error of whatever mesh it leaves.
+    or elements, or where a front only wanders and the outlets stay: `verify` measures the error of the mesh it leaves.
     """
+    idle = 0
     for turn in range(MOST_ROUNDS):
         excess = _jumps(model, solution) / tolerance
         pieces = np.clip(np.ceil(excess.max(axis=1) ** (1 / solution.mesh.order)), 1, 3).astype(int)
@@ -40,7 +43,11 @@ def resolve(
         steep = excess * tolerance > STEEP
         ends = steep[0, model.forward].any() or emptied[0], steep[-1, ~model.forward].any() or emptied[1]
         finer = finer.graded(*(np.array(ends) & (finer.widths[[0, -1]] > 1e-3 * NARROWEST)))
-        solution = _converge_on(model, solution, finer)
+        solution, earlier = _converge_on(model, solution, finer), solution
+        has_front = solution.mesh.is_stirred.sum() > FRONT
+        idle = idle + 1 if has_front and difference(model, earlier, solution) < np.min(tolerance) ** 2 else 0
+        if idle == IDLE_ROUNDS:
+            break
     return solution
 
 
@@ -80,7 +87,19 @@ def _converge_on(model: BalanceModel, solution: Iterate, mesh: Mesh, closed: boo
     """The coarser mesh's Jacobian is tried first, unless a kink lies between its nodes."""
     guess, jacobian = solution.on(mesh), None if solution.mesh.is_stirred.any() else solution.jacobian
     guess = replace(guess, unknowns=model.nearest_real(guess.unknowns), jacobian=jacobian, was_converged=True)
-    return converge(model, guess, steps=150, tolerance=TOLERANCE if closed else ROUGHLY, closed=closed)
+    tolerance = TOLERANCE if closed else ROUGHLY
+    try:
+        found = converge(model, guess, steps=150, tolerance=tolerance, closed=closed)
+    except NotConverged:
+        if closed or mesh.is_stirred.all():
+            raise
+        tanks = replace(guess, mesh=replace(mesh, stirred=True), jacobian=None)  # which never stray below zero
+        return converge(model, tanks, steps=60, tolerance=tolerance)
+    if closed and (found.mesh.is_stirred & ~mesh.is_stirred).sum() > FRONT:
+        with suppress(NotConverged):  # they may only have helped on the way, and would spoil the test of the mesh
+            again = replace(found, mesh=mesh, jacobian=None, leaving=None, was_converged=True)
+            return converge(model, again, steps=8, march=False, closed=True)
+    return found
 
 
 def _jumps(model: BalanceModel, solution: Iterate) -> Array:
