@@ -124,10 +124,11 @@ class ColumnBalances(StreamBalances):
     def offset_unit(self, states: States, film: Array) -> Array:
         """A flux's offset is in proportion to the solute that is there, so that it holds when that moves by decades.
 
-        Over a mixed liquid an enhanced flux may stop within the vessel, where its own size would outweigh its slope.
+        That at the surface counts too, since a gas may be made in the film.
         """
-        unit, species = np.ones_like(film), states.bulk.shape[1]
-        unit[:, :species] = np.hypot(_gross_flux(states), film[:, :species] * (not self.mixed.any()))
+        unit, held = np.ones_like(film), states.bulk.copy()
+        held[:, self.streams.solutes] += np.maximum(held[:, self.streams.solutes] + self.split(film)[2], 0.0)
+        self.split(unit)[0][:] = _gross_flux(replace(states, bulk=held))
         return unit
 
     def split(self, transfer: Array) -> tuple[Array, Array, Array]:

@@ -14,14 +14,15 @@ from column_design.contactors.mixed.balances import ColumnBalances, Correction, 
 from column_design.contactors.mixed.sampling import FAR, NEAR_EQUILIBRIUM, STALLED, sample
 from column_design.micro.flux import TRANSIENT_TOLERANCE, Theory
 from column_design.numerics import collocation
-from column_design.numerics.collocation import Iterate
+from column_design.numerics.collocation import Iterate, Mesh
 
 MOST_PASSES = 30
 HOPELESS = 1e-2  # passes that run out with less than this left give their answer, with that as its error
 # Added to the theory's tolerance in a pass that is seldom the last: the first from cold, and one after a far leap.
 COLD_SLACK, SLACK = 2e-2, 4e-3
 DOUBTFUL = 5e-3  # a sampling error with which no pass is the last, and the next asks every node
-RATIOS, LEAST_OF_REACTION = (1e-3, 1e3), 0.02
+RATIOS, RATIOS_AT_REST, LEAST_OF_REACTION = (1e-3, 1e3), (0.7, 4.0), 0.02
+BACK_PRESSURE = 0.01  # of the gas's own, from which a flux may be near rest
 
 
 class Passes(NamedTuple):
@@ -35,7 +36,7 @@ class Passes(NamedTuple):
 def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance: float) -> tuple[Iterate, Passes]:
     known: Passes = getattr(model.problem.start, "passes", Passes())
     earlier = earlier_mismatch = first = contraction = np.inf
-    doubted = False
+    doubted, before = False, solution
     for turn in range(MOST_PASSES):
         assert solution.evaluation is not None
         detail = solution.evaluation.detail
@@ -57,7 +58,10 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
         else:  # the first pass leaves the product of two small things: the states' shift, and the correction's slope
             contraction = min(max(2 * mismatch, 5 * change * (change > known.first_change), known.contraction), 0.5)
             first = max(change, known.first_change)
-        remaining = change * contraction / float(np.clip(1 - contraction, 0.05, 0.5)) + min(sampling_error / 2, change)
+        remaining = change * contraction / float(np.clip(1 - contraction, 0.05, 0.5))
+        if turn > 1 and collocation.difference(model, before, corrected) < change:  # it swings about the answer
+            remaining = min(remaining, change)
+        remaining, before = remaining + min(sampling_error / 2, change), solution
         passes = Passes(theory_error + remaining, first, contraction)
         if remaining < max(tolerance, 1.5 * theory_error) and may_end:
             if sampling_error < DOUBTFUL:
@@ -108,6 +112,7 @@ def fitted(model: ColumnBalances, solution: Iterate, wanted: Array, slack: float
         borrowed = np.interp(mesh.nodes, mesh.nodes[sound], ratio[sound, column]) if sound.any() else 1.0
         trust = (scaled[:, column] ** 2 + 1e-30) / (scaled[:, column] ** 2 + ambiguity[:, column] ** 2 + 1e-30)
         ratio[:, column] = borrowed + trust * (np.clip(ratio[:, column], borrowed / 4, borrowed * 4) - borrowed)
+    ratio = _restoring(model, mesh, detail, wanted, ratio)
     if model.mixed.any():
         ratio[:, :species] = _over_one_liquid(detail.gross_flux, coarse[:, :species], wanted[:, :species], ratio)
 
@@ -130,6 +135,24 @@ def fitted(model: ColumnBalances, solution: Iterate, wanted: Array, slack: float
     unit = model.offset_unit(detail.states, coarse)
     offset = (wanted - ratio * coarse) / np.where(unit > 0, unit, np.inf)
     return Correction(ratio, offset, lagged).pack(), float(mismatch)
+
+
+def _restoring(model: ColumnBalances, mesh: Mesh, detail: Detail, wanted: Array, ratio: Array) -> Array:
+    """Near rest a transfer is a remainder, whose ratio says nothing of its slope. Passes diverge under half of that.
+
+    So there a flux keeps most of its ratio over the whole bed, and a reaction most of the film's own slope.
+    """
+    states, network, bounded = detail.states, model.problem.network, ratio.copy()
+    fluxes, reactions, _ = model.split(bounded)
+    (theory, _, _), (film, net, _) = model.split(wanted), model.split(detail.film)
+    overall = mesh.weights @ np.abs(theory) / (mesh.weights @ np.abs(film) + 1e-300)
+    has_back_pressure = states.bulk > BACK_PRESSURE * states.saturation
+    np.maximum(fluxes, RATIOS_AT_REST[0] * np.minimum(overall, 1.0) * has_back_pressure, out=fluxes)
+    if (network.reversible & ~network.instantaneous).any():
+        forward = network.rates(states.bulk, states.rate_constant, np.full_like(states.equilibrium_constant, np.inf))
+        is_near = network.reversible & (np.abs(net) < detail.depth[:, None] * forward)
+        np.clip(reactions, *RATIOS_AT_REST, out=reactions, where=is_near)
+    return bounded
 
 
 def _over_one_liquid(gross: Array, coarse: Array, wanted: Array, ratio: Array) -> Array:
