@@ -19,7 +19,8 @@ from column_design.numerics.collocation import Iterate, NotConverged
 
 SPARE_PRESSURE = 0.03  # of the feed's: the search goes this near to the loss at which equipment is refused
 NEAR = 1.5  # in the shortfall: from a first rating so near, the height is freed with no bracket
-AGREEMENT = 5e-3  # in the shortfall, within which the surrogate film is as good as the theory
+FLAT = 0.15  # in the shortfall: where two heights come so near, a rough mesh's error could decide whether any will do
+AGREEMENT, AFAR = 5e-3, 0.1  # in the shortfall, and of it: within these the surrogate's search stands for the theory's
 
 Rater = Callable[[ColumnBalances, Iterate | None], Iterate]
 
@@ -122,6 +123,13 @@ def search(model: ColumnBalances, height: float, rater: Rater = rough) -> Iterat
             if goal.in_liquid:
                 raise
             return Trial(height, None, 0.0, -np.inf)
+        found = measured(rated, height, solution)
+        if near and max(abs(near.shortfall), abs(found.shortfall)) < FLAT:
+            with suppress(NotConverged):
+                return measured(rated, height, collocation.resolve(rated, solution, collocation.JUMP_TOLERANCE / 2))
+        return found
+
+    def measured(rated: ColumnBalances, height: float, solution: Iterate) -> Trial:
         assert solution.leaving is not None
         return Trial.of(goal, height, solution, rated.left(solution.leaving[None], solution.parameters[None]))
 
@@ -148,7 +156,7 @@ def search(model: ColumnBalances, height: float, rater: Rater = rough) -> Iterat
     )
     if isinstance(found, Miss) and rater is rough:
         best, checked = found.best, trial(found.best.size, found.best, by_theory)
-        if checked.shortfall <= 0 or abs(checked.shortfall - best.shortfall) > AGREEMENT:
+        if checked.shortfall <= 0 or abs(checked.shortfall - best.shortfall) > AGREEMENT + AFAR * best.shortfall:
             return search(model, best.size / GROWTH**2, by_theory)
         found = replace(found, best=checked)
     if isinstance(found, Miss):

@@ -265,8 +265,10 @@ def _pinch(goal: Goal) -> str:
 
 def _shortage(duty: _Duty) -> str:
     network, solute = duty.problem.network, duty.goal.target.solute
-    for row in network.stoichiometry[~network.reversible]:
-        for reagent in np.flatnonzero(row < 0) if row[solute] < 0 else ():
+    one_way = network.stoichiometry[~network.reversible]
+    only_fed = (one_way <= 0).all(axis=0)
+    for row in one_way:
+        for reagent in np.flatnonzero((row < 0) & only_fed) if row[solute] < 0 else ():
             fed = duty.throughput * float(duty.fresh.liquid.concentration[0] @ network.forms[reagent])
             needed = duty.moved * row[reagent] / row[solute]
             if reagent != solute and fed < needed:

@@ -77,19 +77,19 @@ def bracket(
     while (last := trials[-1]).shortfall > 0 and last.size < min(LARGEST, 0.9 * reach(last)):
         if not _stalled(goal, trials):
             trials.append(rate(min(GROWTH * last.size, LARGEST, reach(last)), last))
-        elif last.shortfall > trials[-2].shortfall + 1e-3:
+        elif _is_worse(last, trials[-2]):
             break
         elif beyond := _beyond_a_plateau(goal, rate, last, reach(last), pinched=pinched):
             trials.append(beyond)
         else:
             break
     largest, stalled = trials[-1], _stalled(goal, trials)
-    if largest.shortfall > 0:
+    if may_peak := largest.shortfall > 0 and (reach(largest) < np.inf or not _only_gains(goal, largest)):
         _seek_optimum(goal, rate, trials)
     best = min(trials, key=_by_shortfall)
     if best.shortfall <= 0:
         return _first_crossing(goal, rate, trials)
-    if best.shortfall < largest.shortfall - 1e-3:
+    if may_peak and _is_worse(largest, best):
         return Miss(best, "optimum")
     return Miss(largest, "plateau" if stalled else "size" if largest.size >= LARGEST else "pressure")
 
@@ -106,6 +106,18 @@ def close_in(rate: Rating, low: Trial, high: Trial, free: Callable[[Trial], Tria
         middle = rate(float(np.sqrt(low.size * high.size)), near)
         low, high = (middle, high) if middle.shortfall > 0 else (low, middle)
     raise NotConverged("the size could not be found")
+
+
+def _only_gains(goal: Goal, largest: Trial) -> bool:
+    """One gas alone, at one temperature and pressure, is only cleaned further: any dip is the error of a rating."""
+    return (
+        feasibility.is_simple(goal.problem) and not goal.in_liquid and largest.shortfall < goal.shortfall(goal.initial)
+    )
+
+
+def _is_worse(one: Trial, other: Trial) -> bool:
+    """By more than the error of a rough rating, which is greatest in the remnant that a pinch leaves."""
+    return one.shortfall > other.shortfall + 1e-3 + 3e-3 * abs(other.shortfall)
 
 
 def _stalled(goal: Goal, trials: list[Trial]) -> bool:
@@ -144,7 +156,7 @@ def _seek_optimum(goal: Goal, rate: Rating, trials: list[Trial]) -> None:
         best = min(trials, key=_by_shortfall)
         if abs(smallest.shortfall - goal.shortfall(goal.initial)) < 1e-3:
             break
-    if best.shortfall > max(trials, key=_by_size).shortfall - 1e-3:
+    if not _is_worse(max(trials, key=_by_size), best):
         return
     for factor in GROWTH ** np.array([0.5, 0.25, 0.125]):
         ordered = sorted(trials, key=_by_size)

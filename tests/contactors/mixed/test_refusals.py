@@ -54,3 +54,13 @@ def test_a_rated_column_that_misses_its_target_fails_the_check(locat):
     assert not result.target.met
     assert (result.checks[0].name, result.checks[0].status) == ("target", "fail")
     assert "misses" in result.verdict
+
+
+def test_what_a_reaction_makes_is_not_called_a_reagent_that_is_short(dilute, monkeypatch):
+    monkeypatch.setattr("column_design.contactors.equipment.remedy.MOST_TRIALS", 0)
+    changes = {f"species.{name}.diffusivity": "1e-9 m2/s" for name in "BP"} | {"liquid.composition.B": "1e-4 mol/m3"}
+    for name, equation in {"main": "A + B -> P", "later": "A + P -> products"}.items():
+        changes[f"reactions.{name}"] = {"equation": equation, "rate_constant": "1e3 m3/(mol s)"}
+    message = refusal(dilute, changes | {"liquid.flow": "0.0025 m3/s", "target.removal": "90 %"})
+    assert "of B is fed" in message
+    assert "of P is fed" not in message
