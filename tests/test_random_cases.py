@@ -147,6 +147,36 @@ def test_a_sump_that_is_far_from_its_first_estimate_closes(seed):
     assert run(any_case(seed))[:2] == ("solved", "")
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [31_007_234, 31_007_393, 31_002_809, 31_000_768, 31_000_986, 31_006_996],
+    ids=[
+        "a brine whose ions all but cancel",
+        "a liquid that a zero-order reaction empties",
+        "tanks that would spoil the test of a mesh",
+        "a reaction near rest",
+        "a flux near rest",
+        "a loop that carries oxygen",
+    ],
+)
+def test_what_once_stalled_or_swung_is_solved_and_closes(seed):
+    assert run(any_case(seed))[:2] == ("solved", "")
+
+
+def test_a_target_just_beyond_a_plateau_is_refused_and_not_chased():
+    """A rough mesh says that 5 m will do."""
+    keys = any_case(31_004_252) | {"recirculation.bleed": "4 m3/h"}
+    assert run(keys)[0] == "refused"
+    usages = [run(keys | {"contactor.height": height})[2]["target"]["usage"] for height in ("5 m", "30 m")]
+    assert 1 < min(usages) <= max(usages) < 1.02
+
+
+def test_a_batch_that_takes_up_next_to_nothing_stays_as_it_was():
+    status, _, result = run(any_case(31_006_956) | {"stages.s1.contactor.height": "1e-9 m"})
+    assert status == "solved"
+    assert result["stages"]["s1"]["liquid_in"]["composition"]["B"] == pytest.approx(160.486)
+
+
 def test_a_reflux_that_holds_far_more_ammonia_than_is_fed_closes_against_the_feed():
     assert run(any_case(24_000_798))[:2] == ("solved", "")
 

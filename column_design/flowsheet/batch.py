@@ -29,6 +29,7 @@ RENEWED_AFTER, RENEWAL_TOLERANCE = 4, 1e-3  # steps; and on the answer that rene
 KINK = 0.15  # of the fastest rate: a step whose rate is further from the predicted one has met a kink
 MINOR = 0.05  # of the largest change: a total that changes less is judged against this
 REMNANT = 1e-3  # of what one pass absorbs: likewise, for what a fast reaction leaves of it
+OF_TOTAL, OF_FEED = 1e-6, 1e-9  # of each total, and of the solutes that are fed: a smaller change is mostly rounding
 HEAT_SCALE = 10.0  # K
 NEAR, MOST_SIZINGS = 0.05, 8  # in the logarithm of the outlet: a march this near its target is not repeated
 CROSSING_TOLERANCE, MOST_CROSSINGS = 2e-3, 40  # on the time of breakthrough
@@ -179,7 +180,8 @@ class _March:
         logging.getLogger(__name__).info("following the batch, at %.0f s", time)
         (times, values), width = self._past(time), self._width
         (base, span), predicted = backward.implicit_step(times, values, time), backward.polynomial(times, values, time)
-        problem = replace(self._fed(self.problem, predicted), batch=replace(self.batch, base=base[:width], span=span))
+        guess = np.where((predicted < 0) & (values[-1] > 0), values[-1], predicted)  # a fast rate has no slope at none
+        problem = replace(self._fed(self.problem, guess), batch=replace(self.batch, base=base[:width], span=span))
         last = time == self.batch.duration and purpose == "answer"
         problem = problem if last else replace(problem, profiles=False, tolerance=RENEWAL_TOLERANCE)
         outcome = _solved(problem, start, purpose)
@@ -187,6 +189,7 @@ class _March:
         held, totals = base + span * rate, len(self.problem.network.basis)
         scale = np.abs(held - self.moments[0].held) + np.abs(rate) * min(self.residence, self.batch.duration) / 2
         scale[:totals] += MINOR * scale[:totals].max() + REMNANT * np.abs(outcome.absorbed).max()
+        scale[:totals] += OF_TOTAL * np.abs(held[:totals]) + OF_FEED * self._gas[self.streams.gas].sum()
         liquid = outcome.inlet.liquid
         scale[totals:width] += held[totals] * np.array([MINOR, HEAT_SCALE * liquid.heat_capacity[0]])[: width - totals]
         surprise = np.abs(held - predicted)[:width]

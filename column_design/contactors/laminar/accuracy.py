@@ -16,6 +16,7 @@ LIQUID_JUMP_TOLERANCE = 3e-2  # the liquid's jumps make no error, and only show 
 # A gas near equilibrium with the surface is read off its last polynomial, whose end misses by a share of the jump.
 LAST_SHARE, LAST_JUMP_TOLERANCE = 0.2, 2e-3
 GROSS_JUMP = 0.25
+DISCERNED = 0.03  # of the greatest change in the liquid
 MOST_GROWTH, MOST_SHRINKING = 4.1, 12.1  # from one element to the next; the march is stable as its steps shrink
 MOST_ELEMENTS = 48
 
@@ -54,6 +55,12 @@ class ErrorNorm:
         peak[0, totals] = np.where(network.volatile[network.basis] & (held > 0), own, peak[0, totals])
         returned = model.circuit.scale(self.carried(peak)[0])
         return np.concatenate([scale[:, model.free].ravel(), returned, np.ones(int(profile.sizing))])
+
+    def differenced(self) -> Array:
+        """The scale of each finite difference. A trace of a reagent would be lost in the march's error in the gas."""
+        scale, totals, network = self.local.copy(), self.model.streams.totals, self.model.problem.network
+        scale[:, totals] += DISCERNED * np.ptp(self.values[:, totals], axis=0).max() * ~network.volatile[network.basis]
+        return self.packed(scale)
 
     def carried(self, scale: Array) -> Array:
         """From the scale of the streams' unknowns to that of what they carry."""

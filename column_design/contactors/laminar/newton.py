@@ -73,9 +73,8 @@ def solve(model: FilmBalances, profile: Profile, refinement: int = 1, near: Resp
             break
         _refuse_lost_film(model, profile)
         norm = ErrorNorm(model, profile, profile.values)
-        steps = DIFFERENCE_STEP * norm.packed(norm.local)
         if near is None:
-            response = uptake.linearise(model, profile, steps, refinement)
+            response = uptake.linearise(model, profile, DIFFERENCE_STEP * norm.differenced(), refinement)
         else:
             response = uptake.follow(model, profile, near, refinement)
         step, found = _newton_step(model, norm, response)

@@ -13,7 +13,6 @@ from column_design.contactors.laminar.film import Film
 from column_design.contactors.laminar.newton import Solved
 from column_design.contactors.laminar.procedure import overshoots, solve_marched
 from column_design.contactors.laminar.sizing import FIRST_LENGTH
-from column_design.contactors.mixed import solve_column
 from column_design.contactors.outcome import Outcome
 from column_design.errors import ColumnDesignError, ConvergenceError
 from column_design.figures import marked
@@ -89,6 +88,8 @@ def _penetration(film: Film) -> Outcome | None:
 
 def _mixed(film: Film, reason: str = "") -> Outcome:
     """As a packed bed, with the keys that only a bed has taken out."""
+    from column_design.contactors.mixed import solve_column  # a smooth film need not wait for that import
+
     found = solve_column(film.problem, [film.changed(mixed=True)], [film.length])
     contactor, stations = found.contactor.copy(), found.stations
     length = contactor.pop("height")
@@ -113,6 +114,8 @@ def _heated(film: Film) -> Outcome:
         found = _mixed(film.changed(problem=replace(problem, model=model)), cause)
     else:
         found = _mixed(film)
+    if problem.is_passing_step:
+        return found
     cool = replace(problem.transfer, liquid_heat_coefficient=None)
     ordinary = film.changed(
         problem=replace(problem, model=replace(model, diffusion="fick"), transfer=cool, start=None),
@@ -131,6 +134,8 @@ def _heated(film: Film) -> Outcome:
 
 def _compared(film: Film, forced: Outcome) -> Outcome:
     """Say how far a forced theory lies from the finite layer, on equipment of the same size."""
+    if film.problem.is_passing_step:
+        return forced
     try:
         distance = _distance(film.changed(length=_length(film, forced)), forced)
     except ColumnDesignError as error:
