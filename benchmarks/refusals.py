@@ -198,8 +198,13 @@ def _gained(tree: Tree) -> float:
     return float(1 - tree["recirculation"]["make_up"] / tree["recirculation"]["bleed"])
 
 
+def _bled(tree: Tree) -> float:
+    return float(tree["recirculation"]["bleed"] / tree["liquid_out"]["flow"])
+
+
 _FLOODS = _Edge("contactor.diameter", 1.5, _flooding)
 _SPENDS_PRESSURE = _Edge("size", 0.4, lambda tree: _lost("gas", "pressure")(tree) / 0.5)
+_OVERFLOWS = _Edge("recirculation.bleed", 3.0, _gained)
 _EDGES = {
     "the bed floods|the tubes flood": _FLOODS,
     "more than half of the gas's pressure": _SPENDS_PRESSURE,
@@ -207,7 +212,8 @@ _EDGES = {
     "the gas has no carrier": _Edge("size", 0.1, _lost("gas", "flow")),
     "dries out": _Edge("size", 0.25, lambda tree: _lost("liquid", "flow")(tree) / 0.95),
     "liquid boils": _Edge("liquid.flow", 2.0, _boiling),
-    "the liquid gains more|is too small: at": _Edge("recirculation.bleed", 3.0, _gained),
+    "the liquid gains more|is too small: at": _OVERFLOWS,
+    "exceeds the liquid that leaves": _Edge("recirculation.dissolved_solids", 1.5, _bled),
     "all of it condenses": _Edge("steam", 1.6, _condensed),
 }
 
@@ -235,6 +241,11 @@ def _past_an_edge(case: cd.Case, table: str, message: str) -> None:
         return _too_steep(case, table)
     if (edge := _edge_of(message)) is None:
         raise Doubt(f"nothing here tests: {message}")
+    for extra in ("batch", "contactor.maldistribution"):  # what the fresh liquid, spread evenly, cannot do
+        if table + extra in case and _edge_of(_rated(plain := case.replace({table + extra: None}))) is edge:
+            case = plain
+    if edge is _OVERFLOWS and _edge_of(_rated(_once_through(case, table))) is edge:
+        edge = _Edge("size", 0.4, _gained)  # no bleed would do
     meant = {
         "size": ("contactor.height", "contactor.outer_radius", "contactor.beds.lower.height"),
         "steam": ("reboiler.duty", "gas.flow"),
@@ -246,6 +257,15 @@ def _past_an_edge(case: cd.Case, table: str, message: str) -> None:
         stub = _with_size(case, height, STUB)
         case = stub if _edge_of(_rated(stub)) is edge else case
     _walk(case.replace({f"{table}condenser": None}), key, edge, table.split(".")[:-1])
+
+
+def _once_through(case: cd.Case, table: str) -> cd.Case:
+    """With all but a little of the circulation bled."""
+    flow = case.to_dict()
+    for name in [*table.split(".")[:-1], "liquid", "flow"]:
+        flow = flow[name]
+    number, unit = str(flow).split(" ", 1)
+    return case.replace({f"{table}recirculation.bleed": f"{0.9 * float(number)} {unit}"})
 
 
 def _stays_below_boiling(case: cd.Case, table: str) -> bool:
