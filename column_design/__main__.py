@@ -6,7 +6,7 @@ from importlib import import_module, util
 
 from column_design import cli
 
-_YOUNG_OBJECTS = 50_000
+_YOUNG_OBJECTS = 500_000
 _IDLE = ("numpy.f2py", "numpy.testing")  # SciPy imports both, and uses neither
 
 

@@ -15,19 +15,12 @@ from column_design.micro.flux import Fluxes, States, Theory
 from column_design.micro.heated.conditions import HeatedLiquid
 from column_design.micro.heated.fick import FickFilm
 from column_design.micro.heated.steady_states import HeatBalance, HeatedInterface, HeldFilm, Survey
-from column_design.micro.maxwell_stefan import explicit
-from column_design.micro.maxwell_stefan.film import MaxwellStefanFilm
 from column_design.properties.states import LiquidState
 
 REFERENCE = (
     "Frank, Kuipers, Krishna and van Swaaij (1995). Modelling of simultaneous mass and heat transfer with chemical "
     "reaction using the Maxwell-Stefan theory. II. Non-isothermal study. Chem. Eng. Sci. 50."
 )
-FILMS: dict[str, type[HeldFilm]] = {
-    "fick": FickFilm,
-    "maxwell-stefan": MaxwellStefanFilm,
-    "maxwell-stefan-explicit": explicit.ExplicitFilm,
-}
 SURVEYED_PLACES = 5  # spread along the equipment; the hottest is surveyed too
 _USE_FICK = 'set model.diffusion = "fick", with which transfer.hL heats the interface too'
 
@@ -47,7 +40,7 @@ def assess(problem: Problem, stations: Stations, theory: Theory) -> Assessment:
     if problem.model.diffusion == "fick":
         checks.append(interface_checks.crowding(problem, liquid, coolest.fluxes))
     if problem.model.diffusion == "maxwell-stefan-explicit":
-        full = replace(model, film=MaxwellStefanFilm).fluxes(states)
+        full = replace(model, film=_film("maxwell-stefan")).fluxes(states)
         checks.append(interface_checks.explicit_form(coolest.fluxes, full))
     if problem.has_heated_interface:
         hottest = np.argmax(coolest.temperature - liquid.temperature)
@@ -63,6 +56,15 @@ def assess(problem: Problem, stations: Stations, theory: Theory) -> Assessment:
         checks.append(interface_checks.heating(problem, liquid, states, coolest.fluxes))
     profile = model.depth_profile(take_rows(states, slice(1)), float(coolest.temperature[0]))
     return Assessment(checks=checks, heated=section, depth_profile=profile, references=(REFERENCE,))
+
+
+def _film(diffusion: str) -> type[HeldFilm]:
+    """Few cases need these, and they are slow to import."""
+    from column_design.micro.maxwell_stefan.explicit import ExplicitFilm
+    from column_design.micro.maxwell_stefan.film import MaxwellStefanFilm
+
+    films: dict[str, type[HeldFilm]] = {"maxwell-stefan": MaxwellStefanFilm, "maxwell-stefan-explicit": ExplicitFilm}
+    return films.get(diffusion, FickFilm)
 
 
 def _coolest(problem: Problem, liquid: LiquidState, model: HeatedInterface, states: States) -> HeatBalance:
@@ -105,7 +107,7 @@ def _model(problem: Problem, liquid: LiquidState, states: States, theory: Theory
         heat_coefficient=problem.transfer.liquid_heat_coefficient or np.inf,
         heat_film_ratio=problem.model.heat_film_ratio,
     )
-    return HeatedInterface(FILMS[problem.model.diffusion], heated_liquid, theory)
+    return HeatedInterface(_film(problem.model.diffusion), heated_liquid, theory)
 
 
 def _section(problem: Problem, coolest: HeatBalance, bulk: float, found: Survey) -> HeatedSection:
@@ -129,6 +131,8 @@ def _section(problem: Problem, coolest: HeatBalance, bulk: float, found: Survey)
 
 
 def _outside_maxwell_stefan(problem: Problem, liquid: LiquidState, states: States) -> Iterator[Fault]:
+    from column_design.micro.maxwell_stefan import explicit
+
     network = problem.network
     if problem.model.diffusion == "maxwell-stefan-explicit" and not explicit.applies(network):
         message = (
