@@ -34,7 +34,7 @@ STRAIGHT = 3.0  # K: over a liquid that warms more, the sources bend too much fo
 
 def compared(model: ColumnBalances, start: Restart) -> Outcome:
     """Raises NotConverged where it takes a full solution."""
-    solution = collocation.converge(model, _guess(model, start.coarse), steps=14, march=False, tolerance=NEAR)
+    solution = _near(model, _guess(model, start.coarse))
     jump = np.full(model.streams.count, JUMPS[solution.mesh.order])
     jump[model.streams.steam] = jump[model.streams.gas_temperature] = WARMTH_JUMP
     has_kink = solution.mesh.is_stirred.any()
@@ -43,6 +43,18 @@ def compared(model: ColumnBalances, start: Restart) -> Outcome:
     solution = practical(solution) if model.sizing else solution
     restart = replace(start, model=model, coarse=solution, solution=solution)
     return replace(outcome(model, solution, theory, reason, ERROR), restart=restart)
+
+
+def _near(model: ColumnBalances, guess: Iterate) -> Iterate:
+    """A trace may move by decades. The earlier slopes then still serve, once they are put on its new scale."""
+    if guess.jacobian is not None:
+        try:
+            return collocation.converge(model, guess, steps=0, tolerance=NEAR)
+        except NotConverged as failure:
+            if not (last := failure.last):
+                raise
+            guess = replace(last, jacobian=Equations(model, last.mesh).jacobian(last, near=guess.jacobian))
+    return collocation.converge(model, guess, steps=14, march=False, tolerance=NEAR)
 
 
 def _corrected(model: ColumnBalances, solution: Iterate) -> tuple[Iterate, Theory, str]:
