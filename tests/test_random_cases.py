@@ -125,13 +125,14 @@ def test_a_wall_is_sized_to_where_a_zero_order_reaction_empties_the_gas():
 
 @pytest.mark.parametrize(
     "seed",
-    [9_000_496, 9_100_487, 9_100_094, 21_000_813, 24_000_248],
+    [9_000_496, 9_100_487, 9_100_094, 21_000_813, 24_000_248, 40_001_519],
     ids=[
         "oxygen that dwindles in a loop",
         "a reagent spent beside a minor gas",
         "a gas spent with no gas film",
         "a trace of chlorine over spent bleach",
         "a stage that is left no gas",
+        "and one whose reaction is of zero order",
     ],
 )
 def test_what_runs_out_leaves_the_balances_solvable(seed):
@@ -175,6 +176,20 @@ def test_a_batch_that_takes_up_next_to_nothing_stays_as_it_was():
     status, _, result = run(any_case(31_006_956) | {"stages.s1.contactor.height": "1e-9 m"})
     assert status == "solved"
     assert result["stages"]["s1"]["liquid_in"]["composition"]["B"] == pytest.approx(160.486)
+
+
+def test_acid_strips_no_more_carbonate_than_a_magnesium_brine_brings():
+    status, _, result = run(any_case(40_001_595))
+    fed = result["liquid_in"]["composition"]
+    carbon = sum(fed[name] for name in ("CO2", "HCO3-", "CO3-2", "MgCO3")) * result["liquid_in"]["flow"]
+    assert status == "solved"
+    assert 0 < -result["solutes"]["CO2"]["absorbed"] < carbon
+    assert result["liquid_out"]["composition"]["Mg+2"] == pytest.approx(fed["Mg+2"], rel=5e-3)
+
+
+def test_a_pure_gas_that_a_swelling_film_takes_whole_is_refused():
+    ending = attempt(40_000_978)
+    assert (ending.status, "the gas has no carrier" in ending.cause) == ("refused", True)
 
 
 def test_a_reflux_that_holds_far_more_ammonia_than_is_fed_closes_against_the_feed():

@@ -81,6 +81,18 @@ def _partners(network: Network) -> Array:
     return ratios.max(axis=0, initial=0.0) * (1 - np.eye(len(network.basis)))
 
 
+def _repairs(network: Network) -> Array:
+    """(moieties, K): the totals that come with a mole of each, in a species that holds no other if there is one.
+
+    An ion comes as its acid or its base. A salt would bring alkalinity, and with it a false rest below zero.
+    """
+    moieties, is_proton = network.moieties, np.equal(network.species, "H+")
+    cost = 2 * (moieties > 0).sum(axis=0) + (network.charge != 0) * (1 if is_proton.any() else 2 * len(moieties))
+    fillers = np.where(moieties > 0, cost, np.inf).argmin(axis=1) if len(moieties) else []
+    neutral = network.components - np.outer(network.components @ is_proton, network.charge)
+    return (neutral[:, fillers] / moieties[np.arange(len(moieties)), fillers]).T
+
+
 class Streams:
     def __init__(self, problem: Problem, *, hydraulics: bool) -> None:
         self.problem, self.fresh = problem, problem.feeds
@@ -116,11 +128,7 @@ class Streams:
         self.feed = self._unknowns_of(gas, problem.liquid_feed)
         self.first = self._unknowns_of(gas, problem.first_liquor or problem.liquid_feed)  # for a cold start
         # What may not be negative: the gas's flows, and the liquid's moieties. Each has a change that makes up for it.
-        moieties = network.moieties
-        cost = (moieties > 0).sum(axis=0) + len(moieties) * (network.charge != 0)  # an ion would upset the charge
-        fillers = np.where(moieties > 0, cost, np.inf).argmin(axis=1) if len(moieties) else []
-        self._bounds = moieties[:, network.basis]
-        self._repairs = (network.components[:, fillers] / moieties[np.arange(len(moieties)), fillers]).T
+        self._bounds, self._repairs = network.moieties[:, network.basis], _repairs(network)
         self._partners = _partners(network)
         liquid = self.fresh.liquid
         nothing = np.zeros((1, self.count - self.liquid.start))

@@ -16,7 +16,7 @@ FIRST_MESH = Mesh.uniform(1, 3, ORDER)
 
 def rate(model: FilmBalances, length: float, near: Profile | None = None, retreats: int = 3) -> Solved:
     """From `near` or from the feeds. Where Newton's method fails, it comes by way of a shorter film."""
-    if model.streams.pure:
+    if model.streams.carrier_free and len(model.streams.solutes) == 1 and not model.streams.evaporates:
         _refuse_vanishing_gas(model, length)
     try:
         return solve(model, replace(near, length=length, sizing=False) if near else model.flat(FIRST_MESH, length))

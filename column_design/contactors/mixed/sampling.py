@@ -34,6 +34,8 @@ def sample(
     A node at which the theory fails counts as not asked, and its neighbours must then meet the tolerance.
     With several gases, the theory's mean error may exceed its own by `slack`.
     """
+    if not (detail.states.saturation + detail.states.bulk)[:, model.streams.solutes].any() and not detail.film.any():
+        return detail.transfer.copy(), 0.0, 0.0  # as in a stage that is left no gas
     wanted, errors, trust = detail.transfer.copy(), np.zeros(len(mesh.nodes)), _trust(model, detail)
     alive = np.hstack(model.split(trust)[:2]).max(axis=1)
     known = alive < 1e-6
