@@ -149,6 +149,8 @@ def _beyond_a_plateau(goal: Goal, rate: Rating, last: Trial, reach: float, *, pi
 
 def _seek_optimum(goal: Goal, rate: Rating, trials: list[Trial]) -> None:
     """Where another gas displaces this one, the best lies at a middling size: add trials around it."""
+    if goal.in_liquid and goal.problem.sump_volume:  # the sump may do best with next to no equipment
+        trials.append(rate(1e-3 * trials[0].size, trials[0]))
     best = min(trials, key=_by_shortfall)
     smallest = trials[0]
     while smallest.shortfall < best.shortfall + 1e-3 and best.shortfall > 0 and smallest.size > 1e-3 * trials[0].size:
