@@ -192,6 +192,18 @@ def test_a_pure_gas_that_a_swelling_film_takes_whole_is_refused():
     assert (ending.status, "the gas has no carrier" in ending.cause) == ("refused", True)
 
 
+def test_a_target_that_the_sump_meets_alone_needs_no_bed():
+    status, message, _ = run(any_case(40_002_969))
+    assert (status, "add none" in message) == ("refused", True)
+    assert run(any_case(40_002_969) | {"contactor.height": "1 mm"})[2]["target"]["met"]
+
+
+def test_a_bed_is_sized_to_where_a_zero_order_reaction_empties_its_feed():
+    """The holdup destroys all but the 0.02 % that the gas strips."""
+    height = run(any_case(40_002_352))[2]["contactor"]["height"]
+    assert height == pytest.approx(26.1723 / 3600 * 54.5712 / (9.38779 * 0.196446 * math.pi / 4), rel=1e-3)
+
+
 def test_a_reflux_that_holds_far_more_ammonia_than_is_fed_closes_against_the_feed():
     assert run(any_case(24_000_798))[:2] == ("solved", "")
 

@@ -76,7 +76,8 @@ class _Linearised:
         if not mesh.is_stirred.any():
             return step
         real = model.nearest_real(solution.unknowns)
-        spare = self.moved(solution, step) - (KEPT * real - 3 * (real - solution.unknowns) - NEGLIGIBLE * scale)
+        slack = NEGLIGIBLE * scale * (real < KEPT**2 * NEGLIGIBLE * scale)  # or a step could leap over a rate's ramp
+        spare = self.moved(solution, step) - (KEPT * real - 3 * (real - solution.unknowns) - slack)
         lacking = np.repeat(mesh.is_stirred, mesh.order)[:, None] * (model.nearest_real(spare) - spare)
         return step + np.append(lacking / scale, np.zeros_like(solution.parameters))
 
