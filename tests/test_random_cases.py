@@ -150,7 +150,7 @@ def test_a_sump_that_is_far_from_its_first_estimate_closes(seed):
 
 @pytest.mark.parametrize(
     "seed",
-    [31_007_234, 31_007_393, 31_002_809, 31_000_768, 31_000_986, 31_006_996],
+    [31_007_234, 31_007_393, 31_002_809, 31_000_768, 31_000_986, 31_006_996, 41_000_098],
     ids=[
         "a brine whose ions all but cancel",
         "a liquid that a zero-order reaction empties",
@@ -158,6 +158,7 @@ def test_a_sump_that_is_far_from_its_first_estimate_closes(seed):
         "a reaction near rest",
         "a flux near rest",
         "a loop that carries oxygen",
+        "a reboiler that boils off over a third",
     ],
 )
 def test_what_once_stalled_or_swung_is_solved_and_closes(seed):

@@ -22,6 +22,7 @@ from correlations import water
 GROWTH = 1.8  # of the duty beyond that which brings the feed to the boil
 MOST_RATINGS = 9
 MOST_BOILED = 0.6  # of the liquid that is fed
+MOSTLY_LEFT = 0.75  # of it
 NO_CARRIER = 1e-6  # of the gas
 
 Solved = tuple[ColumnBalances, Iterate]
@@ -53,6 +54,17 @@ def mixed_feeds(model: ColumnBalances) -> Array:
     if isinstance(model.circuit, Ends) and model.circuit.reboiler:
         fed[-1] += model.circuit.duty or np.nan
     return Flash(model.streams)(fed[None]).carried
+
+
+def first_profile(model: ColumnBalances) -> Array:
+    """The unknowns of the mixed feeds, with any great boil-off put back: the reboiler would boil the rest dry."""
+    streams, carried = model.streams, mixed_feeds(model)
+    left = carried[0, streams.liquid_flow.start] / model.circuit.feed[streams.liquid_flow.start]
+    unknowns = streams.unknowns(carried)
+    if model.problem.reboiler and left < MOSTLY_LEFT:
+        unknowns[:, streams.totals] *= left
+        unknowns[:, streams.liquid_flow] /= left
+    return unknowns
 
 
 def refuse_too_little_steam(model: ColumnBalances) -> None:

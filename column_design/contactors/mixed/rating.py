@@ -9,7 +9,7 @@ import numpy as np
 from column_design.arrays import Array
 from column_design.contactors.balances.streams import Phases
 from column_design.contactors.mixed.balances import ColumnBalances
-from column_design.contactors.mixed.duty import is_steam_stripper, mixed_feeds
+from column_design.contactors.mixed.duty import first_profile, is_steam_stripper
 from column_design.contactors.sizing.search import GasUsedUp
 from column_design.errors import Fault, InfeasibleError
 from column_design.figures import figure
@@ -59,7 +59,7 @@ def _tanks(model: ColumnBalances) -> Iterate:
     mesh = Mesh(np.append((np.arange(beds)[:, None] + ends).ravel(), beds), ORDER, stirred=True)
     guess, network = flat(model, mesh), model.problem.network
     if is_steam_stripper(model.streams):  # a bed that started cold would condense all of it
-        guess.unknowns[:] = model.streams.unknowns(mixed_feeds(model))
+        guess.unknowns[:] = first_profile(model)
     # A rate of order below 1 gives Newton's method no slope to come down by, so its solute is approached from none.
     guess.unknowns[:, model.streams.totals] *= ~(model.holdup.abrupt & network.volatile)[network.basis]
     try:
