@@ -7,7 +7,7 @@ blames is near its limit there, and by its trend passes that limit at the input 
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from operator import getitem
@@ -28,6 +28,7 @@ LATENT_HEAT, STEAM_HEAT = 2.2e6, 2.6e6  # J/kg; the second, at most, from superh
 LEAST_HEAT_CAPACITY = 3.1e3  # J/(kg K)
 NEAR, REACHED = 0.7, 0.97  # of a limit
 HALVINGS = 4
+LAMINAR = ("wetted-wall", "disk", "jet")
 
 
 class Doubt(Exception):
@@ -43,6 +44,8 @@ def prove(case: cd.Case, refusal: cd.ColumnDesignError) -> None:
     if not isinstance(refusal, cd.InfeasibleError):
         raise Doubt(f"a rating ended with: {refusal}")
     key, message = refusal.faults[0].key, str(refusal)
+    if case.get("contactor.type") in LAMINAR and case.get("model.theory") == "penetration" and "no size" in message:
+        case = case.replace({"model.theory": "auto"})  # a deep liquid knows nothing of the equilibrium that is blamed
     stages = [f"stages.{name}." for name in case.names("stages")]
     if "find" in case:
         _no_value(case, message)
@@ -239,6 +242,8 @@ def _past_an_edge(case: cd.Case, table: str, message: str) -> None:
         return
     if "floods before that" in message:
         return _too_steep(case, table)
+    if "the tank runs dry" in message:
+        return _runs_dry(case, table)
     if (edge := _edge_of(message)) is None:
         raise Doubt(f"nothing here tests: {message}")
     for extra in ("batch", "contactor.maldistribution"):  # what the fresh liquid, spread evenly, cannot do
@@ -253,10 +258,29 @@ def _past_an_edge(case: cd.Case, table: str, message: str) -> None:
     key = next((table + key for key in meant.get(edge.key, [edge.key]) if table + key in case), None)
     if key is None:
         raise Doubt(f"the case has no {edge.key} to ease: {message}")
-    if edge is _FLOODS and (height := f"{table}contactor.height") in case:  # it mostly does so at the feeds already
-        stub = _with_size(case, height, STUB)
-        case = stub if _edge_of(_rated(stub)) is edge else case
+    if edge is _FLOODS:
+        case = next((each for each in _flooding_parts(case, table) if _edge_of(_rated(each)) is edge), case)
     _walk(case.replace({f"{table}condenser": None}), key, edge, table.split(".")[:-1])
+
+
+def _flooding_parts(case: cd.Case, table: str) -> Iterator[cd.Case]:
+    """A bed mostly floods at its feeds already; and an uneven one, in its wetter half."""
+    beds = [f"{table}contactor.beds.{name}.height" for name in case.names(f"{table}contactor.beds")]
+    stubs = {key: f"{STUB} m" for key in beds or [f"{table}contactor.height"] if key in case}
+    yield case.replace(stubs)
+    if (share := case.get(key := f"{table}contactor.maldistribution")) and f"{table}recirculation" not in case:
+        flow = variable(case, f"{table}liquid.flow")
+        yield case.replace({key: None, **flow.changes(flow.value * (1 + share), 7)})
+
+
+def _runs_dry(case: cd.Case, table: str) -> None:
+    """One pass of the fresh liquid loses enough to empty the tank in that time."""
+    if not isinstance(tree := _rated(case.replace({f"{table}batch": None})), dict):
+        raise Doubt(f"with no tank it ends with: {tree}")
+    tree = reduce(getitem, table.split(".")[:-1], tree)
+    lost = (tree["liquid_in"]["flow"] - tree["liquid_out"]["flow"]) * case.get(f"{table}batch.duration")
+    if lost < NEAR * case.get(f"{table}batch.volume"):
+        raise Doubt(f"one pass would take only {lost:.3g} m3 in that time")
 
 
 def _once_through(case: cd.Case, table: str) -> cd.Case:
@@ -316,6 +340,8 @@ def _too_steep(case: cd.Case, table: str) -> None:
     brink = brink.replace({f"{table}contactor.maldistribution": None})  # the diameter is the even column's
     if not isinstance(tree := _rated(brink), dict) and f"{table}contactor.height" in case:
         tree = _sized(brink, f"{table}contactor.height", STUB)
+    if not isinstance(tree, dict) and _edge_of(tree) is _OVERFLOWS:
+        tree = _rated(_once_through(brink, table))
     if not isinstance(tree, dict):
         raise Doubt(f"at the brink of flooding it ends with: {tree}")
     bed = reduce(getitem, table.split(".")[:-1], tree)["contactor"]

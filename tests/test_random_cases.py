@@ -165,6 +165,52 @@ def test_what_once_stalled_or_swung_is_solved_and_closes(seed):
     assert run(any_case(seed))[:2] == ("solved", "")
 
 
+@pytest.mark.parametrize(
+    ("seed", "changes"),
+    [
+        (31_006_288, {}),
+        (30_003_876, {"contactor.height": "5 cm"}),
+        (41_001_171, {"contactor.height": "3 m"}),
+        (41_000_348, {"contactor.diameter": "1.5 m", "contactor.height": "0.1 mm"}),
+        (40_002_605, {"gas.composition.H2S": 4.5e-9, "gas.composition.SO2": 6.3e-8}),
+    ],
+    ids=[
+        "passes that swing ever wider",
+        "sulphite that ignites with peroxide",
+        "and over a sump whose bleed holds the solids",
+        "a pass that changes nothing",
+        "solids that are nearly all the reagents' own",
+    ],
+)
+def test_an_awkward_liquor_is_solved_and_closes(seed, changes):
+    assert run(any_case(seed) | changes)[:2] == ("solved", "")
+
+
+def test_a_bed_too_short_to_make_the_solids_has_the_least_bleed():
+    result = run(any_case(40_002_673) | {"contactor.diameter": "3.4 m", "contactor.height": "1 cm"})[2]
+    assert result["recirculation"]["bleed"] == pytest.approx(1e-6 * 1364.79 / 3600, rel=1e-4)
+
+
+def test_a_disk_over_a_sump_takes_all_the_chlorine_that_its_gas_film_passes():
+    """Caustic leaves none at the surface. What the sump returns of it is far below the error of a march."""
+    result = run(any_case(41_000_892))[2]
+    area, pressure = math.pi * (0.285873**2 - 0.0377187**2), 2.09337e5 * any_case(41_000_892)["gas.composition.Cl2"]
+    assert result["solutes"]["Cl2"]["absorbed"] == pytest.approx(3.21466e-7 * pressure * area, rel=1e-2)
+
+
+def test_a_diameter_is_fitted_to_the_brink_of_flooding_though_the_first_guess_floods():
+    keys = any_case(41_000_338) | {"target.flood_fraction": "99.5 %"}
+    del keys["target.pressure_gradient"]
+    assert run(keys)[2]["contactor"]["flood_fraction"] == pytest.approx(0.995, abs=1e-3)
+
+
+def test_a_rough_mesh_that_overshoots_does_not_meet_a_target():
+    """Just above the least flow, its outlet at 1000 m is below zero."""
+    keys = any_case(41_002_712) | {"liquid.flow": "265 m3/h"}
+    del keys["contactor.diameter"]
+    assert run(keys)[0] in GOOD
+
+
 def test_a_target_just_beyond_a_plateau_is_refused_and_not_chased():
     """A rough mesh says that 5 m will do."""
     keys = any_case(31_004_252) | {"recirculation.bleed": "4 m3/h"}

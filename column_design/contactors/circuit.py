@@ -15,7 +15,7 @@ class Circuit(Protocol):
         """(k,) for a cold start."""
 
     def holds(self) -> Array:
-        """(k,) bool: whether a parameter is an amount that its own condition balances."""
+        """(k,) bool: whether a parameter builds up in pseudo-time, at the rate by which its own condition fails."""
 
     def resumed(self, parameters: Array) -> Array:
         """(k,) for a start from another circuit's."""

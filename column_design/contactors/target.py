@@ -65,6 +65,10 @@ class Unmet(InfeasibleError):
         self.left, self.pinched, self.exact = left, pinched, exact
 
 
+class AlreadyMet(InfeasibleError):
+    """The target is met without the equipment that was to be sized."""
+
+
 class Goal:
     """`left` is a molar flow for a removal or a conversion, and otherwise the outlet's own figure."""
 
@@ -142,7 +146,7 @@ class Goal:
         """Refuse a target that needs no equipment, or an endless one."""
         if self.shortfall(self.initial) <= 0:
             message = f"the feed meets it already, with {self.describe(self.initial)}; there is nothing to size"
-            raise InfeasibleError(Fault(self.key, message))
+            raise AlreadyMet(Fault(self.key, message))
         pure = self.problem.gas_feed.mole_fraction[self.target.solute] + self.problem.gas_feed.water_fraction * (
             self.target.basis == "dry"
         )

@@ -34,8 +34,12 @@ class Recycle:
         return np.append(duties, self.sump.settings) if self.sump else duties
 
     def holds(self) -> Array:
-        """A sump in which the liquid reacts can be as stiff as the bed, and must start up with it."""
+        """A sump in which the liquid reacts can be as stiff as the bed, and must start up with it.
+
+        So must a bleed that holds the solids, for it cannot move them in an instant.
+        """
         holds = np.zeros(len(self.guess()), bool)
+        holds[self._of_sump][-1:] = isinstance(self.sump, Sump) and bool(self.streams.problem.dissolved_solids)
         holds[self._of_sump][: len(self.streams.problem.network.basis)] = bool(self.streams.problem.sump_volume)
         return holds
 

@@ -26,6 +26,7 @@ UNRESOLVED = 1e-9  # of the largest flow: the least against which a balance is j
 ONE_KELVIN = 4e3  # J/kg: likewise, for the energy
 ROUNDING = 1e-7  # of the bleed
 LEAST_BLEED = 1e-6  # of the circulation: any less is lost in the differences that are taken of the flow
+YIELD = 0.02  # the slope of that bound from below, so that a step which passes it is kept, and the next comes back
 
 
 class Sump(Equipment):
@@ -76,7 +77,8 @@ class Sump(Equipment):
         if solids := problem.dissolved_solids:
             state = streams.signed_phases(before, near).liquid
             room = 1 - state.concentration @ solids.weights / solids.wanted(state)
-            conditions.append(np.min([make_up / bleed, room, np.log(bleed / (LEAST_BLEED * self.flow))], axis=0))
+            above_least = np.log(bleed / (LEAST_BLEED * self.flow))
+            conditions.append(np.min([make_up / bleed, room, np.maximum(above_least, YIELD * above_least)], axis=0))
         return conditions
 
     def unclosed(self, returned: Array, parameters: Array, conditions: Array, balances: Array) -> float:

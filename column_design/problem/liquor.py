@@ -115,9 +115,13 @@ class _Estimate:
         (excess, effects), held = _control(problem, self.state), _at_set_ph(problem, self.state)
         held, slopes = self._floating(before) if self.floats else held, effects @ self.parts.T
         if solids := problem.dissolved_solids:
-            growth = self._uptake(held).sum() / (self.uptake.sum() + 1e-300)
-            gained = growth * solids.weights @ (before + _towards(self.added, slopes, excess) @ self.parts)
-            ratio = (gained + solids.weights @ self.brought) / solids.wanted(self.state)[0]
+            growth, fed = self._uptake(held).sum() / (self.uptake.sum() + 1e-300), problem.liquid_feed.concentration
+            doses, idle = (
+                _towards(self.added, slopes, each) @ self.parts for each in (excess, excess - effects @ before)
+            )
+            gained = solids.weights @ (growth * (before + doses - idle) + self.brought - fed)
+            room = solids.wanted(self.state)[0] - solids.weights @ (fed + idle)  # beside what no bleed dilutes
+            ratio = gained / room if room > 0 else np.inf
             self.bleed = float(np.clip(self.bleed * np.clip(ratio, 0.1, 10), LEAST_BLEED * self.flow, self.flow))
         self.uptake = self._uptake(held)
         excess = excess + effects @ (self._gained(self.uptake) - before)

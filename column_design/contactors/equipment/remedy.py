@@ -9,7 +9,7 @@ from column_design.contactors.balances import evaporation
 from column_design.contactors.description import Problem
 from column_design.contactors.equipment import solve_equipment
 from column_design.contactors.sizing import feasibility
-from column_design.contactors.target import Goal, Unmet, as_typed
+from column_design.contactors.target import AlreadyMet, Goal, Unmet, as_typed
 from column_design.errors import ColumnDesignError, Fault, InfeasibleError
 from column_design.figures import figure, marked
 
@@ -79,10 +79,17 @@ def _is_costly(problem: Problem) -> bool:
     return bool(rivals or problem.contactor.maldistribution)
 
 
-def _secant(points: Array, ordinates: Array) -> Array:
-    """The abscissae at which the line through two points has these ordinates."""
+def _on_line(points: Array, ordinate: float) -> float:
+    """The abscissa at which the line through two points has this ordinate."""
     run, rise = points[1] - points[0]
-    return points[1, 0] + (ordinates - points[1, 1]) * run / rise
+    return float(points[1, 0] + (ordinate - points[1, 1]) * run / rise)
+
+
+def _on_hyperbola(points: Array, ordinate: float) -> float:
+    """Likewise on y = (a + b x)/(1 + c x) through three points, which keeps the cross-ratio of any four."""
+    (x0, x1, x2), (y0, y1, y2) = points.T
+    ratio = (ordinate - y2) * (y1 - y0) / ((ordinate - y0) * (y1 - y2)) * (x1 - x2) / (x1 - x0)
+    return float((x2 - ratio * x0) / (1 - ratio)) if 0 < ratio < 1 else np.inf
 
 
 @dataclass
@@ -111,7 +118,8 @@ class _LeastFlow:
                 self.best[factor] = failure.left
             if high <= (4 if low > FAR_OFF else 1.005 * STEP) * low or (high == np.inf and self._is_futile()):
                 break
-            factor = self._next(low, high, turn)
+            is_confirmed = turn == 1 and estimate > 1 and not failure  # as a rule, equilibrium is right
+            factor = estimate if is_confirmed else self._next(low, high, turn)
         if high == np.inf:
             most = max(self.best)
             reached = f"{self._shown(most)} gives at best about {self.goal.describe(self.best[most])}"
@@ -146,26 +154,32 @@ class _LeastFlow:
                 problem = replace(problem, liquid_feed=replace(liquid, flow=flow), bleed=None)
         try:
             solve_equipment(problem)
+        except AlreadyMet:
+            pass
         except ColumnDesignError as failure:
             return failure
         return None
 
     def _predicted(self) -> float:
-        """The factor that meets the target, by the secant through the last two that miss it; inf if they gain none.
+        """The factor that meets the target, from the last that miss it; inf if they gain none.
 
-        What is left falls linearly at a counter-current pinch, and as a power of the flow in co-current flow or a
-        sump. The secant is drawn in the scale that comes nearer to the point before.
+        What is left falls linearly at a counter-current pinch, and as 1/(1 + flow) in co-current flow or a sump. A
+        hyperbola is either. Where it levels off short of the target, a power of the flow is taken in its place.
         """
-        points = np.array([(0.0, self.goal.initial), *sorted(self.best.items())])[-3:]
+        points, allowed = np.array([(0.0, self.goal.initial), *sorted(self.best.items())])[-3:], self.goal.allowed
         if not points[-2, 1] > points[-1, 1]:
             return np.inf
-        lefts = np.array([points[0, 1], self.goal.allowed])
-        linear, power = _secant(points[-2:], lefts), np.exp(_secant(np.log(points[-2:]), np.log(lefts)))
-        curved = len(self.best) > 2 and abs(power[0] - points[0, 0]) < abs(linear[0] - points[0, 0])
-        return float((power if curved else linear)[1])
+        if len(points) < 3:
+            return _on_line(points, allowed)
+        if (factor := _on_hyperbola(points, allowed)) < np.inf:
+            return factor
+        return float(np.exp(_on_line(np.log(points[-2:]), np.log(allowed))))
 
     def _is_futile(self) -> bool:
-        return len(self.best) > 2 and self._predicted() > 1e3 * max(self.best)
+        """Whether even a straight line from the last two misses leads nowhere near."""
+        points = np.array(sorted(self.best.items()))[-2:]
+        gains = points[0, 1] > points[-1, 1]
+        return len(self.best) > 2 and not (gains and _on_line(points, self.goal.allowed) < 1e3 * points[-1, 0])
 
     def _next(self, low: float, high: float, turn: int) -> float:
         aim = self._predicted() * STEP**0.5

@@ -51,7 +51,7 @@ class ErrorNorm:
         network, totals, peak = model.problem.network, model.streams.totals, scale.max(axis=0, keepdims=True)
         # A solute that returns with the liquid is judged by what the liquid holds, which may be far below saturation.
         held = np.abs(self.values[:, totals]).max(axis=0)
-        own = np.clip(held, 1e-7 * peak[0, totals], peak[0, totals])
+        own = np.clip(held, self._trace(LIQUID_TRACE, in_liquid=True) * peak[0, totals], peak[0, totals])
         peak[0, totals] = np.where(network.volatile[network.basis] & (held > 0), own, peak[0, totals])
         returned = model.circuit.scale(self.carried(peak)[0])
         return np.concatenate([scale[:, model.free].ravel(), returned, np.ones(int(profile.sizing))])

@@ -63,6 +63,7 @@ def linearise(model: FilmBalances, profile: Profile, steps: Array, refinement: i
     flows = films.along[..., streams.gas]
     changes = flows - flows[0]
     flows[:] = _mirror(flows[0]) - changes.min(axis=0) + changes
+    films.entering[:] += (1 + IMAGE) * _lacking(model, films.entering[:1])
     batch = _Films(*(np.concatenate(pair) for pair in zip(vars(own).values(), vars(films).values(), strict=True)))
     count, first = len(batch.length), len(own.length)
     parts = np.array_split(np.arange(count), min(batch.along[..., 0].size // ROWS_AT_ONCE + 1, count // 2))
@@ -94,17 +95,22 @@ def _films(model: FilmBalances, profile: Profile, vectors: Array, refinement: in
 
 
 def _reflected(model: FilmBalances, films: _Films) -> tuple[_Films, Array]:
-    """These films, followed by the mirror image of each whose gas dips below zero; and which those are.
+    """These films, followed by the mirror image of each in which an amount dips below zero; and which those are.
 
-    A polynomial does so before the mesh resolves it. The uptake f is then continued along its tangent at u+, the
-    nearest real gas, by way of a small image: f(u) = f(u+) - [f(u+ + e (u+ - u)) - f(u+)]/e. An image of full size
+    A gas does so before the mesh resolves it, and so may a trace that a sump returns. The uptake f is continued along
+    its tangent at u+, the nearest real state: f(u) = f(u+) - [f(u+ + e (u+ - u)) - f(u+)]/e. An image of full size
     would make f odd, and Newton's method would leap to and fro where a reagent runs out.
     """
-    count, gas = len(films.length), model.streams.gas
-    mirrored = np.flatnonzero((films.along[:, 1:, gas] < 0).any(axis=(1, 2)))
+    count, gas, lacking = len(films.length), model.streams.gas, _lacking(model, films.entering)
+    mirrored = np.flatnonzero((films.along[:, 1:, gas] < 0).any(axis=(1, 2)) | lacking.any(axis=1))
     films = take_rows(films, np.append(np.arange(count), mirrored))
     films.along[count:, :, gas] = _mirror(films.along[count:, :, gas])
+    films.entering[count:] += (1 + IMAGE) * lacking[mirrored]
     return films, mirrored
+
+
+def _lacking(model: FilmBalances, entering: Array) -> Array:
+    return model.streams.nearest_real(entering) - entering
 
 
 def _mirror(flows: Array) -> Array:

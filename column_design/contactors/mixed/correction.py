@@ -17,6 +17,7 @@ from column_design.numerics import collocation
 from column_design.numerics.collocation import Iterate, Mesh
 
 MOST_PASSES = 30
+PATIENCE, LEAST_SHARE = 4, 0.25  # passes, after which those that swing as wide as before take a part of their change
 HOPELESS = 1e-2  # passes that run out with less than this left give their answer, with that as its error
 # Added to the theory's tolerance in a pass that is seldom the last: the first from cold, and one after a far leap.
 COLD_SLACK, SLACK = 2e-2, 4e-3
@@ -36,7 +37,7 @@ class Passes(NamedTuple):
 def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance: float) -> tuple[Iterate, Passes]:
     known: Passes = getattr(model.problem.start, "passes", Passes())
     earlier = earlier_mismatch = first = contraction = np.inf
-    doubted, before = False, solution
+    doubted, before, share = False, solution, 1.0
     for turn in range(MOST_PASSES):
         assert solution.evaluation is not None
         detail = solution.evaluation.detail
@@ -51,16 +52,18 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
             return solution, Passes(
                 theory_error + sampling_error / 2 + mismatch, first, contraction if turn > 1 else closing
             )
+        frozen += (1 - share) * (solution.frozen - frozen)
         corrected = applied(model, solution, frozen, model.problem.tolerance / 3 if may_end else collocation.ROUGHLY)
-        change = collocation.difference(model, solution, corrected)
+        change = (moved := collocation.difference(model, solution, corrected)) / share
         if turn:
             contraction = max(change / earlier, closing)
         else:  # the first pass leaves the product of two small things: the states' shift, and the correction's slope
             contraction = min(max(2 * mismatch, 5 * change * (change > known.first_change), known.contraction), 0.5)
             first = max(change, known.first_change)
         remaining = change * contraction / float(np.clip(1 - contraction, 0.05, 0.5))
-        if turn > 1 and collocation.difference(model, before, corrected) < change:  # it swings about the answer
+        if turn > 1 and collocation.difference(model, before, corrected) < moved:  # it swings about the answer
             remaining = min(remaining, change)
+            share = max(share / 2, LEAST_SHARE) if turn > PATIENCE and contraction > 0.7 else share
         remaining, before = remaining + min(sampling_error / 2, change), solution
         passes = Passes(theory_error + remaining, first, contraction)
         if remaining < max(tolerance, 1.5 * theory_error) and may_end:
@@ -68,7 +71,7 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
                 return corrected, passes
             doubted = True  # its samples may have changed little only because they missed where it matters
         solution = collocation.resolve(model, corrected, 2 * collocation.JUMP_TOLERANCE * (tolerance / 1e-4) ** 0.5)
-        earlier, earlier_mismatch = change, mismatch
+        earlier, earlier_mismatch = change + 1e-300, mismatch + 1e-300
     if remaining < HOPELESS:
         return solution, passes
     raise collocation.NotConverged(f"{MOST_PASSES} corrections to the {theory.name} theory were not enough")

@@ -52,7 +52,7 @@ def solve_column(
             solution, error = lengthened(model, sized)
             refuse_vanishing_gas(model, solution)
             return outcome(model, solution, sized.theory, sized.reason, error)
-    _check_at_feeds(model)
+    _check_at_feeds(model, loads_known=not (refit or problem.reboiler))
     if not (model.sizing or refit or problem.reboiler) and any(passage.has_hydraulics for passage in passages):
         refuse_hopeless_pressure(model)
     with suppress(NotConverged, ColumnDesignError):  # only a cold start may refuse
@@ -117,7 +117,7 @@ def _cold(model: ColumnBalances, refit: Refit | None) -> tuple[ColumnBalances, I
     return model, sizing.size(model) if model.sizing else rate(model)
 
 
-def _check_at_feeds(model: ColumnBalances) -> None:
+def _check_at_feeds(model: ColumnBalances, loads_known: bool) -> None:
     """Refuse what is plain before solving: flooding, or an energy balance with nothing to go on."""
     streams = model.streams
     if model.problem.is_passing_step or not (streams.thermal or any(each.has_hydraulics for each in model.passages)):
@@ -125,7 +125,7 @@ def _check_at_feeds(model: ColumnBalances) -> None:
     phases = Phases.of(streams.fresh)
     for bed, passage in enumerate(model.passages):
         flows = model.flows(phases, bed, np.nan_to_num(model.heights, nan=1.0))
-        if passage.has_hydraulics and not model.problem.reboiler:
+        if passage.has_hydraulics and loads_known:
             passage.assess(flows)
         streams.require_gas_coefficient(passage.coefficients(flows).gas_coefficient)
 

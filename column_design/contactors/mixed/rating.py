@@ -18,7 +18,7 @@ from column_design.numerics.collocation import Iterate, Mesh, NotConverged
 
 ORDER = 4
 ELEMENTS = 5  # in each bed
-FIRST_SHARE, MOST_GROWN = 1 / 256, 25  # of the height, and solutions, on the way from a shorter bed
+FIRST_SHARE, MOST_GROWTH, MOST_GROWN = 1 / 256, 4.0, 25  # on the way from a shorter bed: its height, and the solutions
 SPENT = 0.25  # of the pressure: a column that leaves less is beyond refining
 
 
@@ -75,7 +75,7 @@ def _tanks(model: ColumnBalances) -> Iterate:
 
 def _grown(model: ColumnBalances, guess: Iterate) -> Iterate | None:
     """By way of shorter beds, each from the one before. The step shrinks where it fails; None if that is no use."""
-    reached, share, growth, shorter = 0.0, FIRST_SHARE, 4.0, copy.copy(model)
+    reached, share, growth, shorter = 0.0, FIRST_SHARE, MOST_GROWTH, copy.copy(model)
     for _ in range(MOST_GROWN):
         shorter.heights = share * model.heights
         try:
@@ -86,7 +86,7 @@ def _grown(model: ColumnBalances, guess: Iterate) -> Iterate | None:
         else:
             if (reached := share) == 1:
                 return found
-            guess = replace(found, evaluation=None, leaving=None, jacobian=None)
+            guess, growth = replace(found, evaluation=None, leaving=None, jacobian=None), min(growth**1.5, MOST_GROWTH)
         share = min(reached * growth, 1.0)
     return None
 

@@ -124,7 +124,8 @@ def search(model: ColumnBalances, height: float, rater: Rater = rough) -> Iterat
                 raise
             return Trial(height, None, 0.0, -np.inf)
         found = measured(rated, height, solution)
-        if near and max(abs(near.shortfall), abs(found.shortfall)) < FLAT:
+        overshoots = found.left < -goal.allowed  # a long element has passed on less than nothing
+        if overshoots or (near and max(abs(near.shortfall), abs(found.shortfall)) < FLAT):
             with suppress(NotConverged):
                 return measured(rated, height, collocation.resolve(rated, solution, collocation.JUMP_TOLERANCE / 2))
         return found

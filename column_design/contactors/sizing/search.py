@@ -10,7 +10,7 @@ import numpy as np
 
 from column_design.arrays import Array
 from column_design.contactors.sizing import feasibility
-from column_design.contactors.target import Goal, Unmet
+from column_design.contactors.target import AlreadyMet, Goal, Unmet
 from column_design.errors import Fault, InfeasibleError
 from column_design.figures import figure
 from column_design.numerics.collocation import NotConverged
@@ -19,6 +19,7 @@ from column_design.properties.states import GasState, LiquidState
 LARGEST = 1e3  # m: a target that needs more is refused
 SMALLEST = 1e-9  # m
 GROWTH = 2.5
+HALVINGS = 14  # of a bracket, which is then narrower than any tolerance
 
 _by_size, _by_shortfall = attrgetter("size"), attrgetter("shortfall")
 
@@ -96,7 +97,7 @@ def bracket(
 
 def close_in(rate: Rating, low: Trial, high: Trial, free: Callable[[Trial], Trial]) -> Trial:
     """Between a size that falls short and one that does not: `free` the size, and halve the bracket if that fails."""
-    for _ in range(30):
+    for _ in range(HALVINGS):
         near = min(low, high, key=lambda each: abs(each.shortfall))
         if abs(near.shortfall) < 2 or high.size < 1.1 * low.size:
             with suppress(NotConverged):
@@ -174,7 +175,7 @@ def _first_crossing(goal: Goal, rate: Rating, trials: list[Trial]) -> tuple[Tria
     low = max((trial for trial in trials if trial.size < high.size), key=_by_size, default=None)
     while low is None:
         if high.size < SMALLEST:
-            raise InfeasibleError(Fault(goal.key, "the equipment whose size is given meets it already; add none"))
+            raise AlreadyMet(Fault(goal.key, "the equipment whose size is given meets it already; add none"))
         smaller = rate(high.size / 4, high)
         low, high = (smaller, high) if smaller.shortfall > 0 else (None, smaller)
     return low, high

@@ -21,7 +21,8 @@ from column_design.properties.reactions.network import Network
 _ITERATIONS = 40
 _ONE_WAY = 1e10  # an irreversible instantaneous reaction's rate, over that of diffusion across a cell
 _SHALLOW = 0.01  # of a species' largest value: how far below zero a steady film may hold it
-_RELAXATIONS = 60
+_RELAXATIONS = 240  # a reaction that feeds itself ignites node by node, in a few steps for each
+_LEAST_STEP = 1e-20
 _LONGER, _SHORTER = 5.0, 0.1  # factors on the pseudo-step
 _STEADY = 100.0  # times of diffusion across the grid, beyond which a pseudo-step is as good as infinite
 _ON_THE_WAY = 1e-3  # the tolerance until then
@@ -96,7 +97,7 @@ def _relax(newton: _Newton, batch: StepBatch, solution: StepSolution, tolerance:
     pseudo_step = np.ones(len(current))
     sound = np.isfinite(current + batch.history + (batch.saturation + batch.bulk_change)[:, None]).all(axis=(1, 2))
     for _ in range(_RELAXATIONS):
-        if not len(rows := np.flatnonzero(sound & ~solution.converged)):
+        if not len(rows := np.flatnonzero(sound & ~solution.converged & (pseudo_step > _LEAST_STEP))):
             break
         last, trial = pseudo_step[rows] > longest[rows], current[rows]
         mass = np.where(last, 0.0, 1 / pseudo_step[rows])[:, None, None] * conductance[rows, :, None]

@@ -125,7 +125,10 @@ class _Linearised:
         if reach > (2 if self.marching else 30):
             return None
         for damping in dampings:
-            trial = self.attempt(self.here, damping / reach)
+            try:
+                trial = self.attempt(self.here, damping / reach)
+            except NotConverged:  # the model cannot even be evaluated so far out
+                continue
             if is_kept(trial.contraction, damping / reach):
                 return trial
             if self.marching and self.length < NOISE and np.isfinite(trial.contraction):

@@ -23,6 +23,12 @@ def test_co_current_flow_has_its_own_limit(dilute):
     assert "least liquid flow is 0.045 m3/s" in message
 
 
+def test_a_flow_at_which_the_given_bed_is_enough_would_do(dilute):
+    beds = {"contactor.beds.upper": {"position": 2, "height": "500 m"}, "contactor.beds.lower": {"position": 1}}
+    message = refusal(dilute, {"liquid.flow": "0.0025 m3/s", "target.removal": "90 %", **beds})
+    assert "least liquid flow is 0.0045 m3/s" in message
+
+
 def test_a_loaded_liquid_sets_a_floor(dilute):
     assert "holds 250 ppb" in refusal(dilute, {"liquid.composition.A": "5e-4 mol/m3", "target.outlet": "100 ppb"})
 
