@@ -1,7 +1,8 @@
 """Defect correction: from a column that was solved with the surrogate to the chosen theory.
 
 Each pass samples the theory, fits transfer = ratio x surrogate + offset, and solves the balances with that held. Passes
-that contract by q leave q/(1 - q) of the last one's change. Whatever the ratio, the balances close.
+that contract by q leave q/(1 - q) of the last one's change. Passes that swing do best with 1/(1 + q) of it.
+Whatever the ratio, the balances close.
 """
 
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from column_design.numerics import collocation
 from column_design.numerics.collocation import Iterate, Mesh
 
 MOST_PASSES = 30
-PATIENCE, LEAST_SHARE = 4, 0.25  # passes, after which those that swing as wide as before take a part of their change
+LEAST_SHARE = 0.25  # of its change, that a pass takes where they swing
 HOPELESS = 1e-2  # passes that run out with less than this left give their answer, with that as its error
 # Added to the theory's tolerance in a pass that is seldom the last: the first from cold, and one after a far leap.
 COLD_SLACK, SLACK = 2e-2, 4e-3
@@ -63,7 +64,7 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
         remaining = change * contraction / float(np.clip(1 - contraction, 0.05, 0.5))
         if turn > 1 and collocation.difference(model, before, corrected) < moved:  # it swings about the answer
             remaining = min(remaining, change)
-            share = max(share / 2, LEAST_SHARE) if turn > PATIENCE and contraction > 0.7 else share
+            share = max(share / (1 + min(contraction, 1.0)), LEAST_SHARE)
         remaining, before = remaining + min(sampling_error / 2, change), solution
         passes = Passes(theory_error + remaining, first, contraction)
         if remaining < max(tolerance, 1.5 * theory_error) and may_end:

@@ -97,9 +97,11 @@ def bracket(
 
 def close_in(rate: Rating, low: Trial, high: Trial, free: Callable[[Trial], Trial]) -> Trial:
     """Between a size that falls short and one that does not: `free` the size, and halve the bracket if that fails."""
+    failed = None
     for _ in range(HALVINGS):
         near = min(low, high, key=lambda each: abs(each.shortfall))
-        if abs(near.shortfall) < 2 or high.size < 1.1 * low.size:
+        if near is not failed and (abs(near.shortfall) < 2 or high.size < 1.1 * low.size):
+            failed = near
             with suppress(NotConverged):
                 found = free(near)
                 if low.size / GROWTH < found.size < high.size * 1.2:
