@@ -21,7 +21,7 @@ from column_design.properties.states import Constants
 from column_design.properties.stream import GasStream, LiquidStream
 
 NOMINAL_AREA = 100.0  # m2/m3, where only coefficients per volume are known
-Purpose = Literal["answer", "margin", "trial", "survey", "closing", "comparison"]
+Purpose = Literal["answer", "margin", "trial", "survey", "closing", "comparison", "remedy"]
 TRIALS = ("trial", "survey", "closing")
 
 AIR_OXYGEN = 0.21  # as the permits' formula has it
@@ -253,7 +253,7 @@ class Problem:
     # and tests no mesh; it is exact at `start` alone, and is never reported. "survey": a trial that may be far from
     # `start`, and then does without it. "closing": a trial so near to `start` that it is reported in its place, on its
     # tested mesh and in its passages. "comparison": `start` is this same column under another correlation, and only
-    # the size and the uptake are wanted, roughly.
+    # the size and the uptake are wanted, roughly. "remedy": it is only asked whether some size meets the target.
     purpose: Purpose = "answer"
 
     @cached_property

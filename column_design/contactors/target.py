@@ -69,6 +69,10 @@ class AlreadyMet(InfeasibleError):
     """The target is met without the equipment that was to be sized."""
 
 
+class Bracketed(Exception):
+    """Some size meets the target, and that is all that a remedy asks. Near a pinch, finding it costs far more."""
+
+
 class Goal:
     """`left` is a molar flow for a removal or a conversion, and otherwise the outlet's own figure."""
 

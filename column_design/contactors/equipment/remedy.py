@@ -9,7 +9,7 @@ from column_design.contactors.balances import evaporation
 from column_design.contactors.description import Problem
 from column_design.contactors.equipment import solve_equipment
 from column_design.contactors.sizing import feasibility
-from column_design.contactors.target import AlreadyMet, Goal, Unmet, as_typed
+from column_design.contactors.target import AlreadyMet, Bracketed, Goal, Unmet, as_typed
 from column_design.errors import ColumnDesignError, Fault, InfeasibleError
 from column_design.figures import figure, marked
 
@@ -103,7 +103,7 @@ class _LeastFlow:
     def least(self, refusal: Unmet) -> str:
         estimate = feasibility.least_factor(self.problem, self.goal)
         self.best[1.0], given = refusal.left, self.problem
-        problem, high = replace(given, tolerance=TOLERANCE, profiles=False), np.inf
+        problem, high = replace(given, tolerance=TOLERANCE, profiles=False, purpose="remedy"), np.inf
         low = refused = estimate if refusal.exact else 1.0
         factor = STEP * estimate if estimate > 1 else self._next(low, high, 0)
         for turn in range(1, MOST_TRIALS + 1):
@@ -154,7 +154,7 @@ class _LeastFlow:
                 problem = replace(problem, liquid_feed=replace(liquid, flow=flow), bleed=None)
         try:
             solve_equipment(problem)
-        except AlreadyMet:
+        except (AlreadyMet, Bracketed):
             pass
         except ColumnDesignError as failure:
             return failure

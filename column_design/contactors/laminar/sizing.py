@@ -12,6 +12,7 @@ from column_design.contactors.laminar.newton import Solved, solve
 from column_design.contactors.laminar.rating import FIRST_MESH, rate
 from column_design.contactors.sizing import feasibility
 from column_design.contactors.sizing.search import GROWTH, LARGEST, GasUsedUp, Miss, Trial, bracket, close_in
+from column_design.contactors.target import Bracketed
 from column_design.errors import InfeasibleError
 from column_design.numerics.collocation import Mesh, NotConverged
 
@@ -112,4 +113,6 @@ def _search(model: FilmBalances, first: float, pinched: bool) -> Solved:
     if isinstance(found, Miss):
         phases = model.streams.phases(model.streams.nearest_real(found.best.solution.profile.values))
         raise found.refusal(goal, phases.gas, phases.liquid, noun, film.start)
+    if model.problem.purpose == "remedy":
+        raise Bracketed
     return close_in(trial, *found, free).solution

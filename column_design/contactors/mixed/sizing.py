@@ -13,6 +13,7 @@ from column_design.contactors.mixed.correction import correct
 from column_design.contactors.mixed.rating import attempt, first_loss, first_mesh, flat, pressure_left, rate
 from column_design.contactors.sizing import feasibility
 from column_design.contactors.sizing.search import GROWTH, LARGEST, SMALLEST, GasUsedUp, Miss, Trial, bracket, close_in
+from column_design.contactors.target import Bracketed
 from column_design.errors import InfeasibleError
 from column_design.numerics import collocation
 from column_design.numerics.collocation import Iterate, NotConverged
@@ -163,4 +164,6 @@ def search(model: ColumnBalances, height: float, rater: Rater = rough) -> Iterat
     if isinstance(found, Miss):
         phases = found.best.solution.evaluation.detail.phases
         raise found.refusal(goal, phases.gas, phases.liquid)
+    if model.problem.purpose == "remedy" and trial(found[1].size, found[1], by_theory).shortfall <= 0:
+        raise Bracketed
     return close_in(trial, *found, freed).solution
