@@ -31,7 +31,7 @@ def format_removal(value: float) -> str:
     if abs(1 - value) < 1e-9:
         return "more than 99.9999999 %"
     decimals = int(np.clip(1 - np.floor(np.log10(max(100 * abs(1 - value), 1e-9))), 1, 7))
-    return f"{100 * value:.{decimals}f} %" if abs(value) > 0.1 else f"{100 * value:.3g} %"
+    return f"{100 * value:.{decimals}f} %" if abs(value) > 0.1 else f"{round(100 * value, 7) + 0.0:.3g} %"
 
 
 def as_typed(problem: Problem, key: str, value: float) -> str:

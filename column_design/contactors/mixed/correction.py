@@ -12,12 +12,13 @@ import numpy as np
 from column_design.arrays import Array
 from column_design.contactors.balances import drift, evaporation
 from column_design.contactors.mixed.balances import ColumnBalances, Correction, Detail
-from column_design.contactors.mixed.sampling import FAR, NEAR_EQUILIBRIUM, STALLED, sample
+from column_design.contactors.mixed.sampling import FAR, NEAR_EQUILIBRIUM, sample
 from column_design.micro.flux import TRANSIENT_TOLERANCE, Theory
 from column_design.numerics import collocation
 from column_design.numerics.collocation import Iterate, Mesh
 
 MOST_PASSES = 30
+STALLED = 10  # passes, after which what still changes may be the choice of nodes itself
 LEAST_SHARE = 0.25  # of its change, that a pass takes where they swing
 HOPELESS = 1e-2  # passes that run out with less than this left give their answer, with that as its error
 # Added to the theory's tolerance in a pass that is seldom the last: the first from cold, and one after a far leap.
@@ -43,8 +44,9 @@ def correct(model: ColumnBalances, solution: Iterate, theory: Theory, tolerance:
         assert solution.evaluation is not None
         detail = solution.evaluation.detail
         slack = SLACK * (earlier > FAR) if turn else COLD_SLACK * (not model.problem.start)
-        nodes = STALLED if doubted else turn  # which of them are asked
-        wanted, theory_error, sampling_error = sample(model, solution.mesh, detail, theory, tolerance, nodes, slack)
+        wanted, theory_error, sampling_error = sample(
+            model, solution.mesh, detail, theory, tolerance, turn, slack, everywhere=doubted or turn >= STALLED
+        )
         may_end = not (slack and theory_error > TRANSIENT_TOLERANCE)
         frozen, mismatch = fitted(model, solution, wanted)
         # Most of the first change was the correction itself, which says little of how the passes close.

@@ -17,7 +17,6 @@ FIRST_SAMPLES, WARM_SAMPLES, ROUGH_SAMPLES = 14, 10, 6  # in each bed: cold, fro
 EVEN = 0.5  # of the mean need for samples, which every node has beside its own
 RELIEF = 0.7  # what a sample leaves of the error in its gap
 MOST_SPARE = 5e-3  # of the theory's error that earlier nodes did not use, and later ones may
-STALLED = 10  # passes, after which what still changes may be the choice of nodes itself
 NEAR_EQUILIBRIUM = 0.2  # of the gross flux
 TRUSTED = 0.99
 FAR = 0.25  # a first change so large that it moves the states too far for a close fit to them to be of use
@@ -26,7 +25,15 @@ DWINDLED = 0.1  # of a gas's peak: where it has fallen lower, so does that measu
 
 
 def sample(
-    model: ColumnBalances, mesh: Mesh, detail: Detail, theory: Theory, tolerance: float, turn: int, slack: float = 0.0
+    model: ColumnBalances,
+    mesh: Mesh,
+    detail: Detail,
+    theory: Theory,
+    tolerance: float,
+    turn: int,
+    slack: float = 0.0,
+    *,
+    everywhere: bool = False,
 ) -> tuple[Array, float, float]:
     """The theory's counterpart of `detail.transfer` at every node, its mean relative error, and the interpolation's.
 
@@ -46,7 +53,7 @@ def sample(
     importance = _importance(model, mesh, detail, unfelt) * alive[:, None]
     weights = mesh.weights / mesh.edges[-1] * alive + importance.max(axis=1)
     rows, failed = np.flatnonzero(~known), np.zeros_like(known)
-    if not (cheap or turn >= STALLED):
+    if not (cheap or everywhere):
         rows = np.intersect1d(rows, [*_first_rows(mesh, _need(detail, importance), count, turn), alive.argmax()])
     if several := len(model.streams.solutes) > 1:  # one gas alone is cheap to refine at every node
         rise = model.split(detail.transfer)[2] if turn or model.problem.start else None
