@@ -204,6 +204,13 @@ def test_a_diameter_is_fitted_to_the_brink_of_flooding_though_the_first_guess_fl
     assert run(keys)[2]["contactor"]["flood_fraction"] == pytest.approx(0.995, abs=1e-3)
 
 
+def test_the_mixing_of_stirred_elements_does_not_meet_a_target():
+    keys = any_case(60_000_214) | {"recirculation.bleed": "3.27 m3/h"}
+    status, message, _ = run(keys)
+    assert (status, "back-pressure is 43" in message) == ("refused", True)
+    assert not run(keys | {"contactor.height": "1000 m"})[2]["target"]["met"]
+
+
 def test_a_rough_mesh_that_overshoots_does_not_meet_a_target():
     """Just above the least flow, its outlet at 1000 m is below zero."""
     keys = any_case(41_002_712) | {"liquid.flow": "265 m3/h"}

@@ -12,6 +12,7 @@ from column_design.figures import figure
 from column_design.numerics.collocation import Mesh, NotConverged
 
 FIRST_MESH = Mesh.uniform(1, 3, ORDER)
+AMPLE = 100.0  # transfer units on the gas's side
 
 
 def rate(model: FilmBalances, length: float, near: Profile | None = None, retreats: int = 3) -> Solved:
@@ -19,12 +20,22 @@ def rate(model: FilmBalances, length: float, near: Profile | None = None, retrea
     if model.streams.carrier_free and len(model.streams.solutes) == 1 and not model.streams.evaporates:
         _refuse_vanishing_gas(model, length)
     try:
-        return solve(model, replace(near, length=length, sizing=False) if near else model.flat(FIRST_MESH, length))
+        return solve(model, replace(near, length=length, sizing=False) if near else _first_profile(model, length))
     except NotConverged:
         if not retreats:
             raise
     shorter = rate(model, float(np.sqrt(near.length * length)) if near else length / 8, near, retreats - 1)
     return rate(model, length, shorter.profile, retreats - 1)
+
+
+def _first_profile(model: FilmBalances, length: float) -> Profile:
+    """The feeds; but with no solute in the gas, where the gas side would pass all that is fed many times over."""
+    profile, streams = model.flat(FIRST_MESH, length), model.streams
+    if streams.flowing and not streams.carrier_free:
+        states = model.conditions(profile.values[:1], profile.drift[:1], length, np.zeros(1))[2]
+        offered = model.film.area(length) * (states.gas_conductance * states.saturation)[0, streams.solutes]
+        profile.values[:, streams.gas] *= ~(offered > AMPLE * streams.feed[streams.gas])
+    return profile
 
 
 def _refuse_vanishing_gas(model: FilmBalances, length: float) -> None:

@@ -33,7 +33,9 @@ def size(model: ColumnBalances) -> Iterate:
     guess = _guess(model)
     if not (model.streams.thermal or model.mixed.any()):
         with suppress(NotConverged):
-            return practical(collocation.resolve(model, practical(attempt(model, guess))))
+            solution = practical(collocation.resolve(model, practical(attempt(model, guess))))
+            if solution.mesh.is_stirred.mean() < 0.5:  # or their own mixing may be what meets the target
+                return solution
     return search(model, float(np.exp(guess.parameters[0])))
 
 

@@ -187,7 +187,8 @@ def cause(problem: Problem, goal: Goal, gas: GasState, liquid: LiquidState) -> s
         return f"the gas brings too little {problem.network.species[solute]}"
     back = equilibrium.equilibrium_fraction(gas, liquid)[:, solute]
     giving, taking = (back, fraction) if goal.stripping else (fraction, back)
-    pinched = np.flatnonzero((taking > PINCH * giving) & (giving > 0))
+    is_passed_on = giving > min(giving[0], giving[-1]) / 2  # and not emptied on the way, to be taken up again
+    pinched = np.flatnonzero((taking > PINCH * giving) & is_passed_on)
     if not pinched.size:
         return ""
     row = int(pinched[giving[pinched].argmin()])  # the leanest of them: no solute gets past it

@@ -91,7 +91,7 @@ def _converge_on(model: BalanceModel, solution: Iterate, mesh: Mesh, closed: boo
     try:
         found = converge(model, guess, steps=150, tolerance=tolerance, closed=closed)
     except NotConverged:
-        if closed or mesh.is_stirred.all():
+        if closed or model.sizing or mesh.is_stirred.all():
             raise
         tanks = replace(guess, mesh=replace(mesh, stirred=True), jacobian=None)  # which never stray below zero
         return converge(model, tanks, steps=60, tolerance=tolerance)
