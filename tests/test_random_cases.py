@@ -169,6 +169,7 @@ def test_what_once_stalled_or_swung_is_solved_and_closes(seed):
     ("seed", "changes"),
     [
         (31_006_288, {}),
+        (70_000_864, {}),
         (30_003_876, {"contactor.height": "5 cm"}),
         (41_001_171, {"contactor.height": "3 m"}),
         (41_000_348, {"contactor.diameter": "1.5 m", "contactor.height": "0.1 mm"}),
@@ -176,6 +177,7 @@ def test_what_once_stalled_or_swung_is_solved_and_closes(seed):
     ],
     ids=[
         "passes that swing ever wider",
+        "a tank whose change is lost in its reagent's rounding",
         "sulphite that ignites with peroxide",
         "and over a sump whose bleed holds the solids",
         "a pass that changes nothing",

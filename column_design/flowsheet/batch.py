@@ -194,7 +194,8 @@ class _March:
         scale[totals:width] += held[totals] * np.array([MINOR, HEAT_SCALE * liquid.heat_capacity[0]])[: width - totals]
         surprise = np.abs(held - predicted)[:width]
         fastest = np.abs([rate[:totals], self._slope[:totals]]).max()
-        kinked = len(times) > 2 and not self.survey and surprise[:totals].max() > KINK * span * fastest
+        sudden = (surprise - TOLERANCE * OF_TOTAL * np.abs(held[:width]))[:totals].max()  # beyond the rounding
+        kinked = len(times) > 2 and not self.survey and sudden > KINK * span * fastest
         share = 1.0 if kinked else backward.error_share(times, time, span)
         return Moment(time, held, outcome, kinked), share * float((surprise / (scale[:width] + 1e-300)).max()) + 1e-300
 
