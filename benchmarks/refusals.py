@@ -49,6 +49,9 @@ def prove(case: cd.Case, refusal: cd.ColumnDesignError) -> None:
     stages = [f"stages.{name}." for name in case.names("stages")]
     if "find" in case:
         _no_value(case, message)
+    elif pure := re.search(r"the gas is pure (\S+),", message):
+        if variable(case, f"gas.composition.{pure[1]}").value < 1:
+            raise Doubt("the gas has a carrier")
     elif "regenerator" in case and (sought := _open(case, "regenerator.")):
         _no_regenerator(case, sought[0])
     elif "nothing to size" in message or "add none" in message:
@@ -251,6 +254,11 @@ def _past_an_edge(case: cd.Case, table: str, message: str) -> None:
             case = plain
     if edge is _OVERFLOWS and _edge_of(_rated(_once_through(case, table))) is edge:
         edge = _Edge("size", 0.4, _gained)  # no bleed would do
+    if edge is _FLOODS and (diameter := f"{table}contactor.diameter") not in case:  # it is the even column's
+        even = _rated(case.replace({f"{table}contactor.maldistribution": None}))
+        if isinstance(even, dict):
+            found = reduce(getitem, table.split(".")[:-1], even)["contactor"]["diameter"]
+            case = case.replace({diameter: f"{found} m"})
     meant = {
         "size": ("contactor.height", "contactor.outer_radius", "contactor.beds.lower.height"),
         "steam": ("reboiler.duty", "gas.flow"),

@@ -53,6 +53,7 @@ def test_a_plain_duty_solves(seed):
     ("changes", "key", "message"),
     [
         ({}, "target.removal", "no height meets it"),
+        ({"gas.composition.A": "1 %"}, "target.outlet", "the gas is pure A, and stays so"),
         ({}, "target.removal", "the feed meets it already; there is nothing to size"),
         ({"contactor.diameter": "3 m"}, "contactor.diameter", "the bed floods"),
         ({"contactor.height": "2 m"}, "contactor.diameter", "it would take more than half of the gas's pressure"),
