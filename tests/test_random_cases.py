@@ -214,6 +214,13 @@ def test_the_mixing_of_stirred_elements_does_not_meet_a_target():
     assert not run(keys | {"contactor.height": "1000 m"})[2]["target"]["met"]
 
 
+def test_hydrogen_chloride_that_fails_with_no_gas_film_is_told_to_have_one():
+    status, message, _ = run(keys := any_case(70_004_550))
+    assert status == "solved" or "give transfer.kG" in message
+    result = run(keys | {"transfer.kG": "1e-5 mol/(m2 s Pa)", "transfer.reference_solute": "HCl"})[2]
+    assert result["solutes"]["HCl"]["flux"] == pytest.approx(1e-5 * 1.40655e5 * keys["gas.composition.HCl"], rel=0.01)
+
+
 def test_a_rough_mesh_that_overshoots_does_not_meet_a_target():
     """Just above the least flow, its outlet at 1000 m is below zero."""
     keys = any_case(41_002_712) | {"liquid.flow": "265 m3/h"}

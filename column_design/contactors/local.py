@@ -91,8 +91,10 @@ def local_fluxes(
     return model.fluxes(states, start)
 
 
-def failure(theory: Theory) -> ConvergenceError:
+def failure(theory: Theory, states: States) -> ConvergenceError:
     message = f"the {theory.name} model did not converge for this chemistry; try another theory"
+    if np.isinf(states.gas_conductance[states.saturation > 0]).any():
+        message += ", or give transfer.kG: with no gas film, a very soluble gas floods the surface"
     return ConvergenceError(Fault("model.theory", message))
 
 

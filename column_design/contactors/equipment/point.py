@@ -21,7 +21,7 @@ def solve(problem: Problem) -> Outcome:
     theory, reason = local.choose_theory(problem, states, packed=False, timed=given.contact_time is not None)
     fluxes = local.local_fluxes(problem, liquid, states, theory)
     if not np.isfinite(fluxes.error).all():
-        raise local.failure(theory)
+        raise local.failure(theory, states)
     stations = Stations(np.zeros(1), gas, liquid, states, fluxes, gas_coefficient)
     found = Outcome(
         theory=theory,

@@ -69,7 +69,7 @@ def sample(
         failed[rows], rows = ~sound, rows[sound]
         known[rows], errors[rows], wanted[rows] = True, found.error[sound], answer[sound]
         if failed.any() and _too_few(mesh, known, failed):
-            raise local.failure(theory)
+            raise local.failure(theory, detail.states)
         wanted[rows] += (1 - trust[rows]) * (_borrowed(mesh, detail, wanted, known, trust) - wanted)[rows]
         error = float(np.average(np.interp(mesh.nodes, mesh.nodes[known], errors[known]), weights=weights))
         if known.all():
@@ -88,7 +88,7 @@ def sample(
         if sampling_error.sum() < allowed:
             return wanted, error, float(sampling_error.sum())
         if not (rows := _next_rows(known, sampling_error * ~failed, allowed)).size:
-            raise local.failure(theory)
+            raise local.failure(theory, detail.states)
 
 
 def subject(model: ColumnBalances) -> int:
